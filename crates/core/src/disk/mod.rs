@@ -1,0 +1,9 @@
+//! Safe changes to the disk: atomic replacement, locks, and what differs between systems.
+
+mod replace;
+mod stamp;
+mod temporary;
+
+pub(crate) use replace::{Replacement, WhenPresent, write_atomically};
+pub(crate) use stamp::Stamp;
+pub(crate) use temporary::{is_temporary, sweep_stale};

@@ -1,0 +1,54 @@
+//! Temporary files are locked while in use, so one that can be locked was left by a dead process.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io;
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+pub(super) const PREFIX: &str = ".sheaf-tmp-";
+/// The suffix of a staging folder, which belongs to the temporary file of the same name.
+pub(super) const FOLDER_SUFFIX: &str = ".d";
+
+pub(crate) fn is_temporary(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(PREFIX.as_bytes())
+}
+
+/// Whether `path` still names the open file; a sweep may have removed it before it was locked.
+pub(super) fn still_named(file: &File, path: &Path) -> bool {
+    let handle = file.try_clone().and_then(same_file::Handle::from_file);
+    matches!((handle, same_file::Handle::from_path(path)), (Ok(open), Ok(named)) if open == named)
+}
+
+pub(super) fn create_in(folder: &Path) -> io::Result<NamedTempFile> {
+    loop {
+        let temporary = tempfile::Builder::new()
+            .prefix(PREFIX)
+            .rand_bytes(10)
+            .make_in(folder, |path| File::options().read(true).write(true).create_new(true).open(path))?;
+        // Some network disks have no locks. A sweep cannot take one there either.
+        let _ = temporary.as_file().lock();
+        if temporary.path().exists() {
+            return Ok(temporary);
+        }
+    }
+}
+
+/// Removes what killed processes left in a folder.
+pub(crate) fn sweep_stale(folder: &Path) {
+    let Ok(listing) = fs::read_dir(folder) else { return };
+    for entry in listing.flatten().filter(|entry| is_temporary(&entry.file_name())) {
+        let path = entry.path();
+        if entry.file_type().is_ok_and(|kind| kind.is_file())
+            && let Ok(file) = File::open(&path)
+            && file.try_lock().is_ok()
+            && still_named(&file, &path)
+        {
+            let mut staging = path.clone().into_os_string();
+            staging.push(FOLDER_SUFFIX);
+            let _ = fs::remove_dir_all(staging);
+            let _ = fs::remove_file(path);
+        }
+    }
+}

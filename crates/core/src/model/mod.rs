@@ -1,0 +1,26 @@
+//! The terms that every other module shares: paths, trees, versions, changes, errors and jobs.
+
+mod change;
+mod digest;
+mod entry;
+mod error;
+mod job;
+pub(crate) mod limits;
+mod path;
+mod skipped;
+mod tree;
+mod version;
+
+pub use change::{Change, ChangeKind, Counts};
+pub(crate) use digest::{CheckedReader, Digest, Hasher};
+pub use entry::{Entry, Kind};
+pub(crate) use entry::{Owner, Special};
+pub(crate) use error::IoContext;
+pub use error::{Error, ErrorCode, Result};
+pub use job::{Job, Progress};
+pub use path::RelPath;
+pub use skipped::{SkipReason, Skipped};
+pub use tree::Tree;
+pub(crate) use tree::{Contents, InMemory, NoContents, Reader};
+pub use version::Version;
+pub(crate) use version::{Label, parse_time};

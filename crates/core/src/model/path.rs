@@ -1,0 +1,160 @@
+use std::borrow::Borrow;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Error, ErrorCode, Result, limits};
+
+/// A `/`-separated path inside an archive, which cannot hold `..` or a root.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS), ts(type = "string"))]
+#[serde(try_from = "String")]
+pub struct RelPath(Arc<str>);
+
+impl RelPath {
+    /// Checks a path, dropping `.` parts and repeated or trailing slashes.
+    pub fn new(text: &str) -> Result<Self> {
+        let refuse = |why: &str| {
+            let shown: String = text.chars().take(200).collect();
+            Err(Error::new(ErrorCode::UnsafePath, format!("the path “{shown}” {why}")))
+        };
+        if text.len() > limits::PATH_BYTES {
+            return refuse("is too long");
+        }
+        if text.starts_with('/') {
+            return refuse("is absolute");
+        }
+        if text.contains('\0') {
+            return refuse("has a NUL character");
+        }
+        let (mut depth, mut tidy) = (0, true);
+        for part in text.split('/') {
+            match part {
+                ".." => return refuse("leads out of the folder"),
+                "" | "." => tidy = false,
+                _ => depth += 1,
+            }
+        }
+        match depth {
+            0 => refuse("names no file"),
+            _ if depth > limits::PATH_DEPTH => refuse("is nested too deeply"),
+            _ if tidy => Ok(Self(text.into())),
+            _ => {
+                let parts: Vec<_> = text.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
+                Ok(Self(parts.join("/").into()))
+            }
+        }
+    }
+
+    /// The path as text.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The last part.
+    pub fn name(&self) -> &str {
+        self.0.rsplit_once('/').map_or(&self.0, |(_, name)| name)
+    }
+
+    /// Whether this is `other` or lies inside it.
+    pub fn is_within(&self, other: &RelPath) -> bool {
+        self.0.strip_prefix(other.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+
+    pub(crate) fn is_within_any(&self, others: &[RelPath]) -> bool {
+        others.iter().any(|other| self.is_within(other))
+    }
+
+    pub(crate) fn parent(&self) -> Option<RelPath> {
+        self.ancestors().next().map(|parent| Self(parent.into()))
+    }
+
+    /// The folders above this path, nearest first.
+    pub(crate) fn ancestors(&self) -> impl Iterator<Item = &str> {
+        self.0.rmatch_indices('/').map(|(at, _)| &self.0[..at])
+    }
+
+    /// The path of `name` inside `folder`, or at the top.
+    pub(crate) fn under(folder: Option<&RelPath>, name: &str) -> Result<RelPath> {
+        match folder {
+            Some(folder) => Self::new(&format!("{folder}/{name}")),
+            None => Self::new(name),
+        }
+    }
+
+    /// The extension in lower case, or nothing.
+    pub(crate) fn extension(&self) -> String {
+        match self.name().rsplit_once('.') {
+            Some((stem, extension)) if !stem.is_empty() => extension.to_ascii_lowercase(),
+            _ => String::new(),
+        }
+    }
+
+    pub(crate) fn on_disk(&self, root: &Path) -> PathBuf {
+        let mut path = PathBuf::with_capacity(root.as_os_str().len() + self.0.len() + 1);
+        path.push(root);
+        path.extend(self.0.split('/'));
+        path
+    }
+}
+
+impl TryFrom<String> for RelPath {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self> {
+        Self::new(&text)
+    }
+}
+
+impl std::str::FromStr for RelPath {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::new(text)
+    }
+}
+
+impl Borrow<str> for RelPath {
+    fn borrow(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for RelPath {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl fmt::Debug for RelPath {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn refuses_what_could_leave_the_folder() {
+        for text in ["", ".", "/etc/passwd", "../x", "a/../../x", "a/..", "a\0b", &"a/".repeat(600)] {
+            assert_eq!(RelPath::new(text).unwrap_err().code(), ErrorCode::UnsafePath, "{text:?}");
+        }
+    }
+
+    #[test]
+    fn tidies_harmless_spellings() {
+        assert_eq!(RelPath::new("./a//b/").unwrap().as_str(), "a/b");
+        assert_eq!(RelPath::new("..a/b..").unwrap().as_str(), "..a/b..");
+    }
+
+    #[test]
+    fn a_shared_prefix_is_not_a_parent() {
+        let path = |text| RelPath::new(text).unwrap();
+        assert!(path("src/a").is_within(&path("src")));
+        assert!(!path("src2/a").is_within(&path("src")));
+    }
+}

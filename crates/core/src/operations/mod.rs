@@ -1,0 +1,1 @@
+//! What can be done to archives, each written once against trees.
