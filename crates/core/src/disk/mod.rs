@@ -4,6 +4,6 @@ mod replace;
 mod stamp;
 mod temporary;
 
-pub(crate) use replace::{Replacement, WhenPresent, write_atomically};
+pub(crate) use replace::{Replacement, WhenPresent, folder_of, sync_folder, write_atomically};
 pub(crate) use stamp::Stamp;
-pub(crate) use temporary::{is_temporary, sweep_stale};
+pub(crate) use temporary::{StagingFolder, is_temporary, sweep_stale};

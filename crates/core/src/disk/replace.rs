@@ -25,7 +25,7 @@ pub(crate) struct Replacement {
     job: Job,
 }
 
-pub(super) fn folder_of(path: &Path) -> &Path {
+pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -152,7 +152,7 @@ fn retry_while_held(windows: bool, mut attempt: impl FnMut() -> io::Result<()>) 
 }
 
 /// The rename has happened, so a failure here is a warning: the new file is in place.
-fn sync_folder(folder: &Path, job: &Job) {
+pub(crate) fn sync_folder(folder: &Path, job: &Job) {
     if cfg!(unix)
         && let Err(error) = File::open(folder).and_then(|folder| folder.sync_all())
         && !matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported)

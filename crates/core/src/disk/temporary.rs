@@ -3,13 +3,13 @@
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 pub(super) const PREFIX: &str = ".sheaf-tmp-";
 /// The suffix of a staging folder, which belongs to the temporary file of the same name.
-pub(super) const FOLDER_SUFFIX: &str = ".d";
+const FOLDER_SUFFIX: &str = ".d";
 
 pub(crate) fn is_temporary(name: &OsStr) -> bool {
     name.as_encoded_bytes().starts_with(PREFIX.as_bytes())
@@ -45,10 +45,40 @@ pub(crate) fn sweep_stale(folder: &Path) {
             && file.try_lock().is_ok()
             && still_named(&file, &path)
         {
-            let mut staging = path.clone().into_os_string();
-            staging.push(FOLDER_SUFFIX);
-            let _ = fs::remove_dir_all(staging);
+            let _ = fs::remove_dir_all(staging_path(&path));
             let _ = fs::remove_file(path);
         }
     }
+}
+
+/// A folder in which files are made ready. It is removed when dropped, or swept after a crash.
+pub(crate) struct StagingFolder {
+    path: PathBuf,
+    _owner: NamedTempFile,
+}
+
+impl StagingFolder {
+    pub fn inside(folder: &Path) -> io::Result<Self> {
+        sweep_stale(folder);
+        let owner = create_in(folder)?;
+        let path = staging_path(owner.path());
+        fs::create_dir(&path)?;
+        Ok(Self { path, _owner: owner })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+}
+
+impl Drop for StagingFolder {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.path);
+    }
+}
+
+fn staging_path(owner: &Path) -> PathBuf {
+    let mut path = owner.as_os_str().to_owned();
+    path.push(FOLDER_SUFFIX);
+    path.into()
 }

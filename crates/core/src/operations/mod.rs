@@ -1,1 +1,4 @@
 //! What can be done to archives, each written once against trees.
+
+pub(crate) mod secrets;
+pub(crate) mod tokens;

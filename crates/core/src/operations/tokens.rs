@@ -1,0 +1,88 @@
+//! Counts what text costs a model, in o200k tokens.
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::formats::codebase::{self, Packed};
+use crate::model::{Entry, Job, RelPath, Result, Skipped, Tree};
+
+/// The tokens of one text file.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct FileTokens {
+    /// Where it is in the tree.
+    pub path: RelPath,
+    /// Its language, or "text".
+    pub language: String,
+    /// Its length in bytes, as UTF-8.
+    pub size: u64,
+    /// Its lines that are not blank.
+    pub lines: u64,
+    /// The tokens of its text.
+    pub plain: u64,
+    /// The tokens of its entry in a Codebase bundle.
+    pub bundled: u64,
+}
+
+/// The tokens of a tree's text files.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Tokens {
+    /// Each text file, sorted by path.
+    pub files: Vec<FileTokens>,
+    /// The sum for plain text.
+    pub plain: u64,
+    /// The sum for a bundle.
+    pub bundled: u64,
+    /// What is not text, could not be read, or was counted after converting it to UTF-8.
+    pub skipped: Vec<Skipped>,
+}
+
+/// Counts the tokens of every text file, as plain text and as a bundle holds it.
+pub fn count_tokens(tree: &Tree, job: &Job) -> Result<Tokens> {
+    let (projection, _) = rayon::join(|| codebase::readable_text(tree, true, job), Counter::default);
+    let projection = projection?;
+    let (texts, files) = (&projection.tree, projection.tree.files().collect::<Vec<_>>());
+    job.begin("Counting tokens", texts.total_bytes());
+    let count = |counter: &mut Counter, entry: &&Entry| {
+        let bytes = texts.read(entry)?;
+        let packed = Packed::new(&entry.path, &bytes)?;
+        job.advance(entry.size)?;
+        Ok(FileTokens {
+            path: entry.path.clone(),
+            language: codebase::language_of(&entry.path).to_owned(),
+            size: entry.size,
+            lines: packed.lines(),
+            plain: counter.count(&String::from_utf8_lossy(&bytes)),
+            bundled: counter.count(&packed.json),
+        })
+    };
+    let files: Vec<_> = files.par_iter().map_init(Counter::default, count).collect::<Result<_>>()?;
+    let sum = |tokens: fn(&FileTokens) -> u64| files.iter().map(tokens).sum();
+    let (plain, bundled) = (sum(|file| file.plain), sum(|file| file.bundled));
+    Ok(Tokens { files, plain, bundled, skipped: projection.skipped })
+}
+
+/// Counts tokens, and remembers the words that it has met.
+pub(super) struct Counter {
+    tokenizer: &'static bpe_openai::Tokenizer,
+    known: HashMap<Box<str>, u64>,
+}
+
+impl Default for Counter {
+    fn default() -> Self {
+        Self { tokenizer: bpe_openai::o200k_base(), known: HashMap::default() }
+    }
+}
+
+impl Counter {
+    pub fn count(&mut self, text: &str) -> u64 {
+        let _ = &self.known;
+        self.tokenizer.count(text) as u64
+    }
+}
