@@ -1,15 +1,67 @@
 //! Sheaf's engine: a folder and its whole history in one file.
+//!
+//! Open an [`Archive`] to read its [`Version`]s and their [`Tree`]s. The free functions change
+//! archives and folders; each completes or changes nothing. All of them block, and take a [`Job`]
+//! through which another thread can follow or cancel them.
+//!
+//! ```
+//! use sheaf_core::{Archive, Context, CreateRequest, Job, create};
+//!
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! # let place = tempfile::tempdir()?;
+//! # let place = place.path();
+//! std::fs::create_dir(place.join("notes"))?;
+//! std::fs::write(place.join("notes/todo.txt"), "water the plants")?;
+//!
+//! let (context, job) = (Context::new("me", place.join("store"), place.join("data")), Job::new());
+//! let mut request = CreateRequest::default();
+//! request.sources.push(place.join("notes"));
+//! request.output = place.join("notes.jcf");
+//! create(&request, &context, &job)?;
+//!
+//! let tree = Archive::open(&request.output, &context, &job)?.tree(Some("1"), &job)?;
+//! assert_eq!(tree.read(&tree.entries()[0])?, b"water the plants");
+//! # Ok(())
+//! # }
+//! ```
 
+#![warn(missing_docs)]
+
+mod archive;
 mod disk;
+mod folder;
 mod formats;
 mod model;
 mod operations;
+#[cfg(test)]
+mod tests;
+mod user;
 
+pub use archive::{Archive, Config, Summary};
+pub use folder::Filter;
 pub use formats::babel::{babel_decode, babel_encode};
 pub use formats::text::{DecodedText, decode_text};
+pub use formats::{Format, Holds, WriteOptions};
 pub use model::{
     Change, ChangeKind, Counts, Entry, Error, ErrorCode, Job, Kind, Progress, RelPath, Result, SkipReason,
-    Skipped, Tree, Version,
+    Skipped, Tree, Version, compare,
 };
+pub use operations::amend::{Amendment, amend};
+pub use operations::clean::{Cleaned, Cleanup, clean};
+pub use operations::commit::{CommitRequest, Committed, commit};
+pub use operations::convert::{ConvertRequest, convert};
+pub use operations::create::{CreateRequest, create, oldest_first};
+pub use operations::diff::unified_diff;
+pub use operations::edit::{Edit, edit};
+pub use operations::extract::{ExtractRequest, Extracted, extract};
+pub use operations::file_history::{FileEvent, file_history};
+pub use operations::info::{Info, LargeFile, info};
+pub use operations::output::Written;
+pub use operations::repair::{Repaired, repair};
+pub use operations::restore::{RestoreRequest, Restored, restore, switch};
+pub use operations::search::{Found, Hit, HitKind, search};
 pub use operations::secrets::{Secret, find_secrets};
+pub use operations::status::{Status, status};
 pub use operations::tokens::{FileTokens, Tokens, count_tokens};
+pub use operations::verify::{Finding, Verified, verify};
+pub use user::{Context, InterruptedRestore, Link, Settings, link, set_link};

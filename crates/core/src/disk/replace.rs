@@ -41,7 +41,7 @@ impl Replacement {
             return Err(Error::from(error).at(folder));
         }
         job.write_step().at(&destination)?;
-        let temporary = temporary::create_in(folder).at(&destination)?;
+        let temporary = temporary::temporary_file_in(folder).at(&destination)?;
         if let Ok(existing) = fs::metadata(&destination) {
             // Before any byte is written, so that a private archive is never readable by others.
             keep_access(temporary.as_file(), &existing);
@@ -62,8 +62,7 @@ impl Replacement {
         job.write_step().at(&destination)?;
         if let WhenPresent::ReplaceUnchanged(expected) = when_present {
             let found = fs::metadata(&destination).ok().map(|metadata| Stamp::of(&metadata));
-            // A new hard link or mode moves `changed` alone, and leaves the bytes as they were.
-            if found.is_none_or(|found| Stamp { changed: expected.changed, ..found } != expected) {
+            if found.is_none_or(|found| !found.same_bytes(&expected)) {
                 return Err(Error::new(
                     ErrorCode::ChangedMeanwhile,
                     "was changed by another program meanwhile",

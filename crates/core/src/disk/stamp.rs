@@ -30,6 +30,11 @@ impl Stamp {
         Self { size: metadata.len(), modified: metadata.modified().map_or(0, nanoseconds), changed, inode }
     }
 
+    /// A new hard link or mode moves `changed` alone, and leaves the bytes as they were.
+    pub fn same_bytes(&self, other: &Self) -> bool {
+        Self { changed: other.changed, ..*self } == *other
+    }
+
     /// Whether any later edit is sure to give another stamp. File clocks tick coarsely, so an edit
     /// in the same tick as the last would not.
     pub fn is_settled(&self, taken: SystemTime) -> bool {

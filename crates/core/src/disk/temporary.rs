@@ -21,7 +21,7 @@ pub(super) fn still_named(file: &File, path: &Path) -> bool {
     matches!((handle, same_file::Handle::from_path(path)), (Ok(open), Ok(named)) if open == named)
 }
 
-pub(super) fn create_in(folder: &Path) -> io::Result<NamedTempFile> {
+pub(crate) fn temporary_file_in(folder: &Path) -> io::Result<NamedTempFile> {
     loop {
         let temporary = tempfile::Builder::new()
             .prefix(PREFIX)
@@ -60,7 +60,7 @@ pub(crate) struct StagingFolder {
 impl StagingFolder {
     pub fn inside(folder: &Path) -> io::Result<Self> {
         sweep_stale(folder);
-        let owner = create_in(folder)?;
+        let owner = temporary_file_in(folder)?;
         let path = staging_path(owner.path());
         fs::create_dir(&path)?;
         Ok(Self { path, _owner: owner })

@@ -3,11 +3,17 @@
 pub(crate) mod babel;
 mod bounded;
 pub(crate) mod codebase;
+pub(crate) mod container;
+mod format;
+pub(crate) mod jcf;
 mod snapshot;
 pub(crate) mod snug;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod text;
 pub(crate) mod ultra;
+pub(crate) mod zip;
 
+pub use format::{Format, Holds, WriteOptions};
+pub(crate) use format::{head_of, starts_as_jcf, without_special_files};
 pub(crate) use snapshot::{Projection, Snapshot};

@@ -78,11 +78,16 @@ pub(crate) struct CheckedReader<R> {
     inner: R,
     hasher: Hasher,
     expected: Digest,
+    mismatch: fn() -> Error,
 }
 
 impl<R> CheckedReader<R> {
     pub fn new(inner: R, expected: Digest) -> Self {
-        Self { inner, hasher: Hasher::default(), expected }
+        Self::with_error(inner, expected, || Error::damaged("the stored contents do not match their SHA-256"))
+    }
+
+    pub fn with_error(inner: R, expected: Digest, mismatch: fn() -> Error) -> Self {
+        Self { inner, hasher: Hasher::default(), expected, mismatch }
     }
 }
 
@@ -91,7 +96,7 @@ impl<R: Read> Read for CheckedReader<R> {
         let count = self.inner.read(buffer)?;
         self.hasher.update(&buffer[..count]);
         if count == 0 && !buffer.is_empty() && self.hasher.clone().finish() != self.expected {
-            return Err(Error::damaged("the stored contents do not match their SHA-256").into());
+            return Err((self.mismatch)().into());
         }
         Ok(count)
     }

@@ -38,8 +38,10 @@ pub enum ErrorCode {
     LinkMissing,
     /// Another writer holds the archive.
     Busy,
-    /// A file changed while it was in use.
+    /// Another program changed the archive while it was being rewritten.
     ChangedMeanwhile,
+    /// A file changed while it was being saved.
+    SourceChanged,
     /// The request makes no sense.
     InvalidRequest,
     /// The job was cancelled.
@@ -111,6 +113,11 @@ impl Error {
         Self::new(ErrorCode::Exists, "exists already")
             .at(path)
             .with_hint("Choose another name, or replace it.")
+    }
+
+    pub(crate) fn changed_while_read() -> Self {
+        Self::new(ErrorCode::SourceChanged, "changed while it was being read")
+            .with_hint("Nothing was written. Try again when the file is at rest.")
     }
 
     /// Whether the fault lies in one file's stored contents, so that others may still be read.

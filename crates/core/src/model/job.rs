@@ -25,6 +25,7 @@ pub struct Job(Arc<Shared>);
 #[derive(Default)]
 struct Shared {
     cancelled: AtomicBool,
+    finishing: AtomicU64,
     phase: Mutex<&'static str>,
     done: AtomicU64,
     total: AtomicU64,
@@ -79,10 +80,22 @@ impl Job {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        match self.0.cancelled.load(Relaxed) {
+        match self.0.cancelled.load(Relaxed) && self.0.finishing.load(Relaxed) == 0 {
             true => Err(Error::new(ErrorCode::Cancelled, "cancelled")),
             false => Ok(()),
         }
+    }
+
+    /// Ignores cancelling while the result lives, for work that must not stop halfway.
+    pub(crate) fn beyond_cancelling(&self) -> impl Drop + use<> {
+        struct Finishing(Job);
+        impl Drop for Finishing {
+            fn drop(&mut self) {
+                self.0.0.finishing.fetch_sub(1, Relaxed);
+            }
+        }
+        self.0.finishing.fetch_add(1, Relaxed);
+        Finishing(self.clone())
     }
 
     /// Precedes every change to the disk, so that tests can interrupt each in turn.

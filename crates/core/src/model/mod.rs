@@ -1,6 +1,7 @@
 //! The terms that every other module shares: paths, trees, versions, changes, errors and jobs.
 
 mod change;
+mod compare;
 mod digest;
 mod entry;
 mod error;
@@ -12,6 +13,8 @@ mod tree;
 mod version;
 
 pub use change::{Change, ChangeKind, Counts};
+pub use compare::compare;
+pub(crate) use compare::side_by_side;
 pub(crate) use digest::{CheckedReader, Digest, Hasher};
 pub use entry::{Entry, Kind};
 pub(crate) use entry::{Owner, Special};

@@ -84,7 +84,22 @@ impl Tree {
     }
 
     pub(crate) fn empty() -> Self {
-        Self { entries: Arc::default(), contents: Arc::new(NoContents) }
+        Self::without_entries(Arc::new(NoContents))
+    }
+
+    /// Empty folders, of which nothing more is known.
+    pub(crate) fn of_folders(paths: impl Iterator<Item = RelPath>) -> Result<Self> {
+        Self::new(paths.map(|path| Entry::new(path, Kind::Directory)).collect(), Arc::new(NoContents))
+    }
+
+    /// The entries alone, so that comparing them reads nothing.
+    pub(crate) fn as_listing(&self) -> Self {
+        Self { contents: Arc::new(NoContents), ..self.mapped(|entry| entry.hash = None) }
+    }
+
+    /// A way to read entries that belong to no one tree.
+    pub(crate) fn without_entries(contents: Arc<dyn Contents>) -> Self {
+        Self { entries: Arc::default(), contents }
     }
 
     /// Builds a tree from entries of other trees, each placed at the given path.

@@ -28,6 +28,20 @@ pub struct Version {
     pub counts: Option<Counts>,
 }
 
+impl Version {
+    pub(crate) fn new(
+        id: String,
+        index: usize,
+        parent: Option<String>,
+        label: Label,
+        counts: Option<Counts>,
+    ) -> Self {
+        let (number, timestamp) = (index as u32 + 1, label.timestamp());
+        let Label { author, message, .. } = label;
+        Self { id, number, parent, timestamp, author, message, tags: Vec::new(), refs: Vec::new(), counts }
+    }
+}
+
 /// Who saved a version, when and why.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Label {

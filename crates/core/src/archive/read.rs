@@ -1,0 +1,154 @@
+//! Hands a file to its format's reader.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::disk::{Section, Stamp};
+use crate::formats::container::{self, ZipReader};
+use crate::formats::jcf::{Jcf, is_jcf};
+use crate::formats::{
+    Format, Snapshot, WriteOptions, babel, codebase, head_of, snug, starts_as_jcf, ultra, zip,
+};
+use crate::model::{
+    Contents, Entry, Error, ErrorCode, IoContext, Job, Kind, Label, Reader, RelPath, Result, Tree,
+};
+use crate::user::Context;
+
+pub(super) enum Body {
+    Jcf(Box<Jcf>),
+    Single(Box<Single>),
+}
+
+/// One file of a format without history.
+pub(super) struct Single {
+    pub snapshot: Snapshot,
+    pub has_contents: bool,
+    pub options: WriteOptions,
+    pub format_version: String,
+}
+
+pub(super) struct Opened {
+    pub path: PathBuf,
+    pub format: Format,
+    pub stamp: Stamp,
+    pub body: Body,
+}
+
+impl Single {
+    fn new(snapshot: Snapshot, format_version: &str) -> Self {
+        Self {
+            snapshot,
+            has_contents: true,
+            options: WriteOptions::default(),
+            format_version: format_version.into(),
+        }
+    }
+
+    fn of_tree(tree: Tree) -> Self {
+        Self::new(Snapshot { tree, label: Label::default(), warnings: Vec::new() }, "")
+    }
+}
+
+/// Reads `path`, which is `archive` itself or one of its numbered files.
+pub(super) fn open(path: &Path, archive: &Path, context: &Context, job: &Job) -> Result<Opened> {
+    if !std::fs::metadata(path)?.is_file() {
+        let what = if path.is_dir() { "a folder" } else { "a pipe or a device" };
+        return Err(Error::new(ErrorCode::NotAnArchive, format!("is {what}, not an archive")));
+    }
+    let file = File::open(path)?;
+    let (mut metadata, head, mut path) = (file.metadata()?, head_of(&file)?, path.to_owned());
+    let not_an_archive = |what: &str| Error::new(ErrorCode::NotAnArchive, what);
+    if head.is_empty() {
+        return Err(not_an_archive("is empty").with_hint("It may not have been copied or downloaded whole."));
+    }
+    // Where the content shows no format, the reader that the name suggests can best say what is wrong.
+    let mut format = Format::sniff(&head)
+        .or(Format::from_name(archive))
+        .ok_or_else(|| not_an_archive("is not a JCF, ZIP, Codebase, Snug, Ultra or Babel file"))?;
+    let single = match format {
+        Format::Jcf | Format::Zip => {
+            let mut container = ZipReader::open(file).map_err(|error| match container::sniff(&head) {
+                true => error,
+                false => not_an_archive(&format!("is not a {format} file: it is not a ZIP")),
+            })?;
+            if is_jcf(&mut container) || starts_as_jcf(&head) {
+                let body = Body::Jcf(Box::new(Jcf::open(container, job)?));
+                return Ok(Opened { path, format: Format::Jcf, stamp: Stamp::of(&metadata), body });
+            }
+            format = Format::Zip;
+            Single::of_tree(zip::read(container)?)
+        }
+        Format::Babel => {
+            let decoded = decode_to_scratch(&file, metadata.len(), job)?;
+            match jcf_inside(&decoded)? {
+                Some(container) => {
+                    let body = Body::Jcf(Box::new(Jcf::open(container, job)?));
+                    return Ok(Opened { path, format, stamp: Stamp::of(&metadata), body });
+                }
+                None => Single::of_tree(one_file(decoded, archive)?),
+            }
+        }
+        Format::Codebase | Format::Docbase => {
+            let bundle = codebase::read(&path, context.verify_hashes, job)?;
+            if bundle.main_file != path {
+                (metadata, path) = (std::fs::metadata(&bundle.main_file)?, bundle.main_file);
+            }
+            format = if bundle.mode == codebase::Mode::Docs { Format::Docbase } else { Format::Codebase };
+            let options = WriteOptions { normalize: bundle.normalized, ..WriteOptions::default() };
+            Single {
+                has_contents: bundle.has_contents,
+                options,
+                ..Single::new(bundle.snapshot, &bundle.protocol_version)
+            }
+        }
+        Format::Snug => Single::new(snug::read(&path, &context.store, job)?.snapshot, "1"),
+        Format::Ultra => {
+            let listing = ultra::read(&path, job)?;
+            let options = WriteOptions { wrap: listing.wrapped, ..WriteOptions::default() };
+            Single { has_contents: false, options, ..Single::new(listing.snapshot, "1") }
+        }
+    };
+    let mut single = Box::new(single);
+    let stamp = Stamp::of(&metadata);
+    single.snapshot.label.time =
+        single.snapshot.label.time.or(jiff::Timestamp::from_nanosecond(stamp.modified).ok());
+    Ok(Opened { path, format, stamp, body: Body::Single(single) })
+}
+
+fn decode_to_scratch(file: &File, length: u64, job: &Job) -> Result<File> {
+    let scratch = tempfile::tempfile().at(std::env::temp_dir())?;
+    let mut out = BufWriter::with_capacity(256 << 10, &scratch);
+    job.begin("Decoding", length);
+    babel::decode_pages(&mut Section::new(file, 0, length), &mut out, job)?;
+    out.flush().at(std::env::temp_dir())?;
+    drop(out);
+    Ok(scratch)
+}
+
+fn jcf_inside(decoded: &File) -> Result<Option<ZipReader>> {
+    let head = head_of(decoded)?;
+    if !container::sniff(&head) {
+        return Ok(None);
+    }
+    // A cut JCF opens as a plain file, which can be extracted and then repaired.
+    let container = ZipReader::open(decoded.try_clone()?).ok();
+    Ok(container.and_then(|mut container| is_jcf(&mut container).then_some(container)))
+}
+
+struct OneFile(File);
+
+impl Contents for OneFile {
+    fn open(&self, entry: &Entry) -> Result<Reader<'_>> {
+        Ok(Box::new(Section::new(&self.0, 0, entry.size)))
+    }
+}
+
+/// `photo.png.babel` holds `photo.png`.
+fn one_file(decoded: File, archive: &Path) -> Result<Tree> {
+    let stem = archive.file_stem().unwrap_or_default().to_string_lossy();
+    let path = RelPath::new(&stem).or_else(|_| RelPath::new("decoded"))?;
+    let entry = Entry { size: decoded.metadata()?.len(), ..Entry::new(path, Kind::File) };
+    Tree::new(vec![entry], Arc::new(OneFile(decoded)))
+}

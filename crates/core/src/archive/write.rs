@@ -1,0 +1,217 @@
+//! Hands a tree to its format's writer, and puts the result in place.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+use super::{Archive, describe, numbered};
+use crate::disk::{Replacement, Section, WhenPresent};
+use crate::formats::container::ZipReader;
+use crate::formats::jcf::{Draft, History, Jcf};
+use crate::formats::{Format, WriteOptions, babel, codebase, snug, ultra, zip};
+use crate::model::{
+    Counts, Error, ErrorCode, IoContext, Job, Label, RelPath, Result, Tree, Version, compare,
+};
+use crate::user::Context;
+
+/// A file to write.
+pub(crate) struct Target<'a> {
+    pub path: &'a Path,
+    pub format: Format,
+    pub options: WriteOptions,
+    pub when_present: WhenPresent,
+    pub context: &'a Context,
+    pub job: &'a Job,
+}
+
+/// What becomes of a JCF once it is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    PutInPlace,
+    /// For work that removes something: every version is rebuilt before the old archive is let go.
+    VerifyAndPutInPlace,
+    /// Only its size is wanted.
+    Discard,
+}
+
+fn buffered(out: &mut Replacement, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(256 << 10, out);
+    write(&mut out)?;
+    Ok(out.flush()?)
+}
+
+/// Opens a JCF that has just been written, and fails unless every version of it comes back.
+pub(crate) fn prove_jcf(written: &File, job: &Job) -> Result<Jcf> {
+    let jcf = Jcf::open(ZipReader::open(written.try_clone()?)?, job)?;
+    match jcf.verify(job)?.0.iter().find(|fault| fault.is_error) {
+        Some(fault) => Err(Error::damaged(format!(
+            "nothing was written, since the result would not verify: {}",
+            fault.message
+        ))
+        .with_hint("Verify the archive to see all that is wrong with it.")),
+        None => Ok(jcf),
+    }
+}
+
+impl Target<'_> {
+    /// Writes a JCF, or the Babel around one, and gives its history and the file's size.
+    pub fn write_jcf(
+        &self,
+        base: Option<&Jcf>,
+        ending: Ending,
+        build: impl FnOnce(&mut Draft<'_>) -> Result<()>,
+    ) -> Result<(History, u64)> {
+        let mut out = Replacement::begin(self.path, self.job)?;
+        let mut draft = match base {
+            Some(base) => Draft::after(base, &self.context.author, &mut out, self.job).at(self.path)?,
+            None => Draft::first(&mut out, self.job)?,
+        };
+        (draft.history.compact, draft.history.checksum) = (self.options.compact, self.options.checksum);
+        build(&mut draft).at(self.path)?;
+        let (history, mut length) = draft.finish(&self.context.author).at(self.path)?;
+        if ending == Ending::VerifyAndPutInPlace {
+            prove_jcf(out.file(), self.job).at(self.path)?;
+        }
+        if self.format == Format::Babel {
+            let mut pages = Replacement::begin(self.path, self.job)?;
+            self.encode(&mut Section::new(out.file(), 0, length), length, &mut pages)?;
+            (length, out) = (pages.file().metadata().at(self.path)?.len(), pages);
+        }
+        if ending != Ending::Discard {
+            out.commit(self.when_present)?;
+        }
+        Ok((history, length))
+    }
+
+    /// Writes a JCF exactly as it is, or as Babel.
+    pub fn copy_jcf(&self, jcf: &Jcf) -> Result<()> {
+        let (mut out, container) = (Replacement::begin(self.path, self.job)?, &jcf.store.zip);
+        match self.format {
+            Format::Babel => self.encode(&mut container.section(), container.length, &mut out)?,
+            _ => buffered(&mut out, |out| Ok(io::copy(&mut container.section(), out).map(drop)?))?,
+        }
+        out.commit(self.when_present)
+    }
+
+    fn encode(&self, bytes: &mut dyn Read, length: u64, out: &mut Replacement) -> Result<()> {
+        self.job.begin("Encoding", length);
+        buffered(out, |out| babel::encode_pages(bytes, out, self.job))
+    }
+
+    /// Writes one projected tree in a format without history. `keep_earlier` runs once the new file
+    /// is ready, just before it takes the old one's place.
+    pub fn write_single(
+        &self,
+        tree: &Tree,
+        label: &Label,
+        folder_name: &str,
+        keep_earlier: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
+        let (mut out, job) = (Replacement::begin(self.path, self.job)?, self.job);
+        let mut index = None;
+        match (self.format, self.format.bundle_mode()) {
+            (_, Some(mode)) => {
+                let index = index.insert(Replacement::begin(&codebase::index_path(self.path), job)?);
+                buffered(&mut out, |main| {
+                    buffered(index, |index| {
+                        codebase::write(
+                            tree,
+                            mode,
+                            self.options.normalize,
+                            label,
+                            folder_name,
+                            main,
+                            index,
+                            job,
+                        )
+                    })
+                })?;
+            }
+            (Format::Snug, _) => {
+                buffered(&mut out, |out| snug::write(tree, label, &self.context.store, out, job))?
+            }
+            (Format::Ultra, _) => buffered(&mut out, |out| ultra::write(tree, self.options.wrap, out, job))?,
+            (Format::Babel, _) => {
+                let [file] = tree.entries() else {
+                    return Err(Error::new(
+                        ErrorCode::Unsupported,
+                        "holds a single file, and cannot take a folder",
+                    )
+                    .at(self.path)
+                    .with_hint("Make a new Babel file from the folder."));
+                };
+                self.encode(&mut tree.open(file)?, file.size, &mut out)?;
+            }
+            _ => zip::write(tree, &mut out, job)?,
+        }
+        keep_earlier()?;
+        out.commit(self.when_present)?;
+        // The main file is the archive. Its index only describes it, so a failure now undoes nothing.
+        let _finishing = job.beyond_cancelling();
+        if let Some(Err(error)) = index.map(|index| index.commit(WhenPresent::Replace)) {
+            job.warn(format!("the index was not written: {error}"));
+        }
+        Ok(())
+    }
+}
+
+impl Archive {
+    pub(crate) fn as_target<'a>(&'a self, job: &'a Job) -> Target<'a> {
+        let when_present = WhenPresent::ReplaceUnchanged(self.stamp);
+        Target {
+            path: &self.path,
+            format: self.format,
+            options: self.options(),
+            when_present,
+            context: &self.context,
+            job,
+        }
+    }
+
+    /// Saves a projected tree as the next version. The caller holds the lock.
+    pub(crate) fn save(
+        &self,
+        tree: Option<&Tree>,
+        message: &str,
+        moves: &[(RelPath, RelPath)],
+        job: &Job,
+    ) -> Result<Option<Version>> {
+        let (target, label) = (self.as_target(job), Label::now(message, &self.context.author));
+        if let Some(jcf) = self.jcf() {
+            let add = |draft: &mut Draft<'_>| {
+                tree.map_or(Ok(()), |tree| draft.add_last_version(tree, label, moves))
+            };
+            let (history, _) = target.write_jcf(Some(jcf), Ending::PutInPlace, add)?;
+            if history.max_history_size().is_some()
+                && Self::open(&self.path, &self.context, job)
+                    .is_ok_and(|new| new.summary().over_history_limit)
+            {
+                job.warn(format!(
+                    "{}: its history is larger than the limit set for it; thinning it would free space",
+                    self.path.display()
+                ));
+            }
+            return Ok(history.head.map(|head| describe(&history, head)));
+        }
+        let Some(tree) = tree else { return Ok(None) };
+        if self.format != Format::Ultra {
+            self.require_contents()?;
+        }
+        let counts = Counts::of(&compare(&self.tree(None, job)?, tree, job)?);
+        let (folder_name, mut kept) = (self.source_name(), None);
+        let keep = || numbered::keep_as(&self.path, self.own_number(), job).map(|path| kept = Some(path));
+        let written = target.write_single(tree, &label, &folder_name, keep);
+        if let Some(kept) = kept.filter(|_| written.is_err() && !self.is_stale()) {
+            let _ = std::fs::remove_file(kept);
+        }
+        written.map(|()| Some(self.numbered_version(self.version_count(), label, Some(counts))))
+    }
+
+    /// The name of the folder that it was made from, as far as that is known.
+    pub(crate) fn source_name(&self) -> String {
+        let linked = crate::user::link(&self.path, &self.context)
+            .and_then(|link| Some(link.folder.file_name()?.to_owned()));
+        let name = linked.as_deref().or(self.path.file_prefix()).unwrap_or_default();
+        name.to_string_lossy().into_owned()
+    }
+}

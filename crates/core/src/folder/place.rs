@@ -1,0 +1,163 @@
+//! Moves staged entries into a real folder, and takes entries out of it. It follows no link.
+
+use std::collections::BTreeMap;
+use std::fs::{self, Permissions};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::stage::{Staged, file_time};
+use crate::disk::{platform, temporary_file_in};
+use crate::model::{Entry, Error, IoContext, Job, RelPath, Result};
+
+pub(crate) struct Placer<'a> {
+    root: &'a Path,
+    /// Read-only folders that had to be opened, with the permissions to give back.
+    opened: BTreeMap<PathBuf, Permissions>,
+    /// The new names of things that stood in the way.
+    pub kept_aside: Vec<String>,
+    job: &'a Job,
+}
+
+impl<'a> Placer<'a> {
+    pub fn new(root: &'a Path, job: &'a Job) -> Self {
+        Self { root, opened: BTreeMap::new(), kept_aside: Vec::new(), job }
+    }
+
+    /// Makes a whole staged tree the new folder `root`, in one rename.
+    pub fn adopt(self, staged: &Staged) -> Result<()> {
+        self.job.check()?;
+        self.job.write_step().at(self.root)?;
+        if self.root.symlink_metadata().is_ok() {
+            return Err(Error::exists(self.root));
+        }
+        fs::rename(staged.folder.path(), self.root).at(self.root)?;
+        self.finish(&staged.entries);
+        Ok(())
+    }
+
+    /// Lets entries be added to a folder and removed from it, until this is dropped.
+    pub fn open_folder(&mut self, folder: &Path) {
+        if let Ok(metadata) = fs::metadata(folder)
+            && let Some(mode) = platform::mode_of(&metadata).filter(|mode| mode & 0o700 != 0o700)
+            && platform::permissions(mode | 0o700)
+                .is_some_and(|open| fs::set_permissions(folder, open).is_ok())
+        {
+            self.opened.insert(folder.to_owned(), metadata.permissions());
+        }
+    }
+
+    fn prepare(&mut self, path: &RelPath) -> Result<PathBuf> {
+        let on_disk = path.on_disk(self.root);
+        self.open_folder(on_disk.parent().unwrap_or(self.root));
+        self.job.write_step().at(&on_disk).map(|()| on_disk)
+    }
+
+    /// Removes a file or a link, or a folder if nothing is left in it.
+    pub fn remove(&mut self, entry: &Entry) -> Result<()> {
+        let path = self.prepare(&entry.path)?;
+        if entry.is_directory() {
+            let _ = fs::remove_dir(path);
+            return Ok(());
+        }
+        fs::remove_file(&path)
+            .or_else(|error| if cfg!(windows) { fs::remove_dir(&path) } else { Err(error) })
+            .at(&path)
+    }
+
+    /// Moves the staged entries in. What is in the way is replaced where `may_replace` allows it and
+    /// it is no folder, and is otherwise kept under another name.
+    pub fn move_in(&mut self, staged: &Staged, may_replace: impl Fn(&RelPath) -> bool) -> Result<()> {
+        for entry in &staged.entries {
+            let path = self.prepare(&entry.path)?;
+            match path.symlink_metadata() {
+                Ok(found) if found.is_dir() && entry.is_directory() => continue,
+                Ok(found) if found.is_dir() && fs::remove_dir(&path).is_ok() => {}
+                Ok(found) if found.is_dir() || !may_replace(&entry.path) => self.keep_aside(&entry.path)?,
+                Ok(_) if entry.is_directory() => fs::remove_file(&path).at(&path)?,
+                _ => {}
+            }
+            match entry.is_directory() {
+                true => platform::create_folder(&path, entry.mode),
+                false => move_file(&entry.path.on_disk(staged.folder.path()), &path, entry),
+            }
+            .at(&path)?;
+        }
+        Ok(())
+    }
+
+    fn keep_aside(&mut self, path: &RelPath) -> Result<()> {
+        let (stem, extension) = match path.name().rfind('.').filter(|&dot| dot > 0) {
+            Some(dot) => path.as_str().split_at(path.as_str().len() - path.name().len() + dot),
+            None => (path.as_str(), ""),
+        };
+        for attempt in 1.. {
+            let number = if attempt == 1 { String::new() } else { format!(" {attempt}") };
+            let aside = RelPath::new(&format!("{stem} (kept{number}){extension}"))?;
+            if aside.on_disk(self.root).symlink_metadata().is_err() {
+                fs::rename(path.on_disk(self.root), aside.on_disk(self.root)).at(path.on_disk(self.root))?;
+                self.kept_aside.push(aside.to_string());
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets folders' times and modes, which must come last: a new entry moves the time, and a
+    /// read-only folder takes none.
+    pub fn finish(mut self, entries: &[Entry]) -> Vec<String> {
+        self.close_folders();
+        let mut folders: Vec<&Entry> = entries.iter().filter(|entry| entry.is_directory()).collect();
+        let depth = |entry: &Entry| std::cmp::Reverse(entry.path.ancestors().count());
+        folders.sort_by_cached_key(|entry| depth(entry));
+        for level in folders.chunk_by(|a, b| depth(a) == depth(b)) {
+            level.par_iter().for_each(|entry| {
+                let path = entry.path.on_disk(self.root);
+                let Some(found) = path.symlink_metadata().ok().filter(fs::Metadata::is_dir) else { return };
+                let _ = file_time(entry).map(|time| filetime::set_file_times(&path, time, time));
+                let mode = entry
+                    .mode
+                    .map(|mode| platform::safe_mode(mode, true))
+                    .filter(|&mode| Some(mode) != platform::mode_of(&found));
+                let _ = mode
+                    .and_then(platform::permissions)
+                    .map(|permissions| fs::set_permissions(&path, permissions));
+            });
+        }
+        std::mem::take(&mut self.kept_aside)
+    }
+
+    fn close_folders(&mut self) {
+        while let Some((folder, permissions)) = self.opened.pop_last() {
+            if folder == self.root || folder.symlink_metadata().is_ok_and(|found| found.is_dir()) {
+                let _ = fs::set_permissions(folder, permissions);
+            }
+        }
+    }
+}
+
+impl Drop for Placer<'_> {
+    fn drop(&mut self) {
+        self.close_folders();
+    }
+}
+
+/// Renames, or copies and renames where another disk is mounted inside the folder.
+fn move_file(from: &Path, to: &Path, entry: &Entry) -> io::Result<()> {
+    match fs::rename(from, to) {
+        Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
+            let temporary = temporary_file_in(to.parent().unwrap_or(to))?;
+            if let Some(target) = &entry.target {
+                fs::remove_file(temporary.path())?;
+                platform::make_link(target, temporary.path())?;
+            } else {
+                fs::copy(from, temporary.path())?;
+                filetime::set_file_handle_times(temporary.as_file(), None, file_time(entry))?;
+                temporary.as_file().sync_all()?;
+            }
+            temporary.persist(to).map(drop).map_err(|failed| failed.error)
+        }
+        outcome => outcome,
+    }
+}

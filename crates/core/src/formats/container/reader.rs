@@ -1,0 +1,236 @@
+use std::fs::File;
+use std::io::{self, BufRead, Read};
+
+use jiff::tz::TimeZone;
+
+use super::{Attributes, LOCAL_HEADER_BYTES, LOCAL_SIGNATURE, Member, Method, number_at};
+use crate::disk::Section;
+use crate::model::{Entry, Error, ErrorCode, IoContext, Kind, Reader, RelPath, Result, limits};
+
+const CENTRAL_HEADER_BYTES: usize = 46;
+const UNIX_HOSTS: [u8; 2] = [3, 19];
+
+/// An open ZIP whose members can be read from many threads.
+pub(crate) struct ZipReader {
+    pub file: File,
+    pub length: u64,
+    pub members: Vec<Member>,
+}
+
+fn broken(why: impl std::fmt::Display) -> Error {
+    Error::damaged(format!("is cut short or damaged: {why}"))
+        .with_hint("Repair can save what is still good into a new archive.")
+}
+
+impl ZipReader {
+    pub fn open(file: File) -> Result<Self> {
+        let length = file.metadata()?.len();
+        let directory = zip::ZipArchive::new(Section::new(&file, 0, length))
+            .map_err(|error| broken(format_args!("its ZIP directory cannot be read ({error})")))?;
+        if directory.has_duplicate_names() {
+            return Err(broken("two of its entries have the same name"));
+        }
+        let (mut headers, mut extra) = (Section::new(&file, 0, length), Vec::new());
+        let (zone, mut members, mut raw_names) = (TimeZone::system(), Vec::new(), Vec::new());
+        for index in 0..directory.len() {
+            let listed = directory.by_index_data(index).map_err(broken)?;
+            let mut header = [0; CENTRAL_HEADER_BYTES];
+            headers.move_to(listed.central_header_start());
+            headers.read_exact(&mut header)?;
+            headers.move_to(headers.position() + number_at(&header, 28, 2));
+            extra.resize(number_at(&header, 30, 2) as usize, 0);
+            headers.read_exact(&mut extra)?;
+            let from_unix = UNIX_HOSTS.contains(&header[5]);
+            let mode = Some(listed.external_attributes() >> 16).filter(|&mode| from_unix && mode != 0);
+            let name = match std::str::from_utf8(listed.name_raw()) {
+                Ok(name) if from_unix => name.to_owned(),
+                Ok(name) => name.replace('\\', "/"),
+                Err(_) => {
+                    raw_names.push((index, listed.name_raw().to_vec()));
+                    listed.name().map(|name| name.replace('\\', "/")).map_err(broken)?
+                }
+            };
+            members.push(Member {
+                name,
+                header_start: listed.header_start(),
+                method: Method(number_at(&header, 10, 2) as u16),
+                crc: listed.crc32(),
+                packed: listed.compressed_size(),
+                size: listed.size(),
+                encrypted: listed.encrypted(),
+                attributes: Attributes::parse(mode, number_at(&header, 12, 4) as u32, &extra, &zone),
+            });
+        }
+        drop(directory);
+        decode_legacy_names(&mut members, &raw_names);
+        // Members that share bytes are how a small ZIP is made to unpack into terabytes.
+        if members.iter().fold(0, |sum: u64, member| sum.saturating_add(member.packed)) > length {
+            return Err(broken("its entries claim more bytes than the file has"));
+        }
+        Ok(Self { file, length, members })
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(Self { file: self.file.try_clone()?, length: self.length, members: self.members.clone() })
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Member> {
+        self.members.iter().rev().find(|member| member.name == name)
+    }
+
+    /// A reader of the whole file, to hand to [`seek_data`] for member after member.
+    pub fn section(&self) -> Section<'_> {
+        Section::new(&self.file, 0, self.length)
+    }
+
+    pub fn stream(&self, member: &Member) -> Result<Reader<'_>> {
+        stream(&self.file, member)
+    }
+
+    /// Reads a member that is no larger than `limit`.
+    pub fn read(&self, member: &Member, limit: u64) -> Result<Vec<u8>> {
+        if member.size > limit {
+            return Err(Error::new(
+                ErrorCode::TooLarge,
+                format!("{} is larger than {limit} bytes", member.name),
+            ));
+        }
+        let mut bytes = Vec::with_capacity(member.size.min(member.packed.saturating_mul(20)) as usize + 1);
+        self.stream(member)?.read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// The entry that a member stands for at `path`.
+    pub fn entry(&self, member: &Member, path: RelPath) -> Result<Entry> {
+        let mut entry = Entry::new(path, member.kind());
+        entry.mode = member.attributes.mode.map(|mode| mode & 0o7777);
+        entry.modified = member.attributes.modified;
+        match entry.kind {
+            Kind::File => entry.size = member.size,
+            Kind::Symlink => {
+                let target = self.read(member, limits::PATH_BYTES as u64).at(&member.name)?;
+                let target =
+                    String::from_utf8(target).map_err(|_| Error::damaged("the link's target is not UTF-8"));
+                entry.target = Some(target.at(&member.name)?);
+            }
+            _ => {}
+        }
+        Ok(entry)
+    }
+}
+
+/// Names that are not UTF-8 are in the code page of whoever made the ZIP. The DOS one that the
+/// standard prescribes stays, unless all of them together read as another script.
+fn decode_legacy_names(members: &mut [Member], raw_names: &[(usize, Vec<u8>)]) {
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    for (_, name) in raw_names {
+        detector.feed(name, false);
+        detector.feed(b" ", false);
+    }
+    let is_western = |&(index, _): &(usize, Vec<u8>)| {
+        let letters: Vec<char> = members[index].name.chars().collect();
+        letters.iter().all(|&c| c <= 'ÿ' && (c.is_ascii() || c.is_alphabetic()))
+            && !letters.windows(3).any(|run| run.iter().all(|c| !c.is_ascii()))
+    };
+    if raw_names.iter().all(is_western) {
+        return;
+    }
+    let encoding = detector.guess(None, chardetng::Utf8Detection::Deny);
+    for (index, name) in raw_names {
+        if let Some(name) = encoding.decode_without_bom_handling_and_without_replacement(name) {
+            members[*index].name = name.replace('\\', "/");
+        }
+    }
+}
+
+/// Moves past a member's local header, to its packed bytes.
+pub(crate) fn seek_data(section: &mut Section<'_>, member: &Member) -> Result<()> {
+    let mut header = [0; LOCAL_HEADER_BYTES as usize];
+    section.move_to(member.header_start);
+    section.read_exact(&mut header)?;
+    if !header.starts_with(LOCAL_SIGNATURE) {
+        return Err(Error::damaged(format!("the ZIP header of {} is damaged", member.name)));
+    }
+    section.move_to(section.position() + number_at(&header, 26, 2) + number_at(&header, 28, 2));
+    Ok(())
+}
+
+/// Unpacks a member, checking its size and CRC.
+pub(super) fn stream<'a>(file: &'a File, member: &Member) -> Result<Reader<'a>> {
+    if member.encrypted {
+        return Err(Error::new(ErrorCode::Encrypted, "is encrypted, which Sheaf cannot read"));
+    }
+    // One read usually brings the header and the data; a longer header only costs a second.
+    let likely_header = LOCAL_HEADER_BYTES + member.name.len() as u64 + 64;
+    let likely_end = member.header_start.saturating_add(likely_header).saturating_add(member.packed);
+    let mut section = Section::new(file, member.header_start, likely_end);
+    seek_data(&mut section, member)?;
+    let data_end = section.position().saturating_add(member.packed);
+    if data_end > likely_end {
+        section = Section::new(file, section.position(), data_end);
+    }
+    let packed = section.take(member.packed);
+    let inner: Reader<'a> = match member.method {
+        Method::STORED => Box::new(packed),
+        Method::DEFLATED => Box::new(flate2::bufread::DeflateDecoder::new(packed)),
+        Method::DEFLATED_64 => Box::new(deflate64::Deflate64Decoder::with_buffer(packed)),
+        Method(other) => {
+            return Err(Error::new(ErrorCode::Unsupported, format!("is packed with ZIP method {other}"))
+                .with_hint("Sheaf reads stored and deflated entries. Zip it again with Deflate."));
+        }
+    };
+    Ok(Box::new(Verified {
+        inner,
+        crc: crc32fast::Hasher::new(),
+        expected_crc: member.crc,
+        left: member.size,
+    }))
+}
+
+/// Hands the next `count` bytes to `take`, piece by piece.
+pub(super) fn for_pieces(
+    section: &mut Section<'_>,
+    mut count: u64,
+    mut take: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
+    while count > 0 {
+        let held = section.fill_buf()?;
+        let length = count.min(held.len() as u64) as usize;
+        if length == 0 {
+            return Err(broken("an entry runs past the end of the file"));
+        }
+        take(&held[..length])?;
+        section.consume(length);
+        count -= length as u64;
+    }
+    Ok(())
+}
+
+struct Verified<'a> {
+    inner: Reader<'a>,
+    crc: crc32fast::Hasher,
+    expected_crc: u32,
+    left: u64,
+}
+
+impl Read for Verified<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let damaged =
+            |why: &str| io::Error::from(Error::damaged(format!("the stored bytes are damaged ({why})")));
+        let count = self.inner.read(buffer).map_err(|error| match error.raw_os_error() {
+            Some(_) => error,
+            None => damaged("they do not unpack"),
+        })?;
+        self.left = self.left.checked_sub(count as u64).ok_or_else(|| damaged("longer than declared"))?;
+        self.crc.update(&buffer[..count]);
+        if count == 0 && !buffer.is_empty() {
+            if self.left > 0 {
+                return Err(damaged("shorter than declared"));
+            }
+            if self.crc.clone().finalize() != self.expected_crc {
+                return Err(damaged("wrong CRC"));
+            }
+        }
+        Ok(count)
+    }
+}

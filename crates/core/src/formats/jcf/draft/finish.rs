@@ -1,0 +1,208 @@
+//! Writes everything that the new versions did not: kept entries, blobs and the manifest.
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use super::Draft;
+use crate::formats::container::{Attributes, Member, Packed, deflate, pack_files};
+use crate::formats::jcf::history::{Cursor, History};
+use crate::formats::jcf::index::{Index, Indexed};
+use crate::formats::jcf::layout::{BLOBS, CHANGES, CONTENT, INDEX, MANIFEST, Role};
+use crate::formats::jcf::splice::{Document, Earlier};
+use crate::formats::jcf::{changes_document, full_manifest, plan};
+use crate::model::{Digest, Entry, Kind, Label, RelPath, Result, Tree};
+
+/// A member of the earlier archive, with the name and attributes that it gets.
+type Kept<'a> = (&'a Member, String, Attributes);
+
+impl<'a> Draft<'a> {
+    /// Completes the ZIP, and gives its history and its length.
+    pub fn finish(mut self, author: &str) -> Result<(History, u64)> {
+        self.stamp_metadata(author);
+        let mut kept = self.kept_patches_and_unknowns();
+        self.write_patches(kept.iter().map(|(_, name, _)| name.clone()).collect())?;
+        let changes = self.write_changes()?;
+        let mut to_pack = self.place_content(&mut kept)?;
+        self.place_blobs(&mut kept, &mut to_pack)?;
+        if let Some(base) = self.base {
+            kept.sort_by_key(|(member, ..)| member.header_start);
+            self.job.begin("Copying what is unchanged", kept.iter().map(|(member, ..)| member.packed).sum());
+            let mut section = base.store.zip.section();
+            for (member, name, attributes) in kept {
+                self.zip.copy(&mut section, member, name, attributes)?;
+                self.job.advance(member.packed)?;
+            }
+        }
+        let (supply, level) =
+            (Tree::without_entries(Arc::new(std::mem::take(&mut self.supply))), self.level());
+        self.job
+            .begin("Compressing", to_pack.iter().map(|(_, entry)| entry.size).fold(0, u64::saturating_add));
+        let to_pack: Vec<_> = to_pack.iter().map(|(name, entry)| (name.clone(), &supply, entry)).collect();
+        pack_files(&mut self.zip, &to_pack, level, self.job)?;
+        let manifest = if self.history.compact { None } else { Some(self.write_full_manifest()?) };
+        let index = serde_json::to_vec(&Index::new(changes, manifest, &self.zip.members))
+            .map_err(std::io::Error::from)?;
+        self.zip.add(INDEX.into(), Attributes::default(), &Packed::new(index, deflate::DEFAULT_LEVEL)?)?;
+        Ok((self.history, self.zip.finish()?))
+    }
+
+    fn stamp_metadata(&mut self, author: &str) {
+        let now = Label::now("", author).timestamp();
+        let metadata = &mut self.history.metadata;
+        if metadata.get("author").is_none_or(|author| author == "") {
+            metadata.insert("author".into(), author.into());
+        }
+        metadata.entry("created_at").or_insert_with(|| now.clone().into());
+        metadata.insert("last_modified".into(), now.into());
+        metadata.entry("application").or_insert_with(|| concat!("Sheaf ", env!("CARGO_PKG_VERSION")).into());
+    }
+
+    fn lacks_contents(&self) -> bool {
+        let written: HashSet<Digest> = self.written.values().map(|&(hash, _)| hash).collect();
+        let mut files = self.history.all_states().filter(|state| state.entry.is_file());
+        files.any(|state| {
+            !state.entry.hash.is_some_and(|hash| self.supply.has(&hash) || written.contains(&hash))
+        })
+    }
+
+    /// Another program's patches give way to Sheaf's. Where contents are missing nothing is thrown
+    /// out, since a stray entry may be what recovers them.
+    fn kept_patches_and_unknowns(&mut self) -> Vec<Kept<'a>> {
+        let Some(base) = self.base else { return Vec::new() };
+        let whole = !self.lacks_contents();
+        self.collect_garbage &= whole;
+        let named: HashSet<String> = self.history.patches().map(|(name, ..)| name).collect();
+        let members = base.store.zip.members.iter().enumerate().filter(|(index, member)| {
+            match Role::of(&member.name) {
+                Role::Unknown => true,
+                Role::Delta => {
+                    named.contains(&member.name)
+                        || !(self.collect_garbage || (whole && base.used_patches.contains(index)))
+                }
+                _ => false,
+            }
+        });
+        members.map(|(_, member)| (member, member.name.clone(), member.attributes)).collect()
+    }
+
+    /// Gives the head's files that are neither written yet nor unchanged.
+    fn place_content(&mut self, kept: &mut Vec<Kept<'a>>) -> Result<Vec<(String, Entry)>> {
+        let states = &self.head.0;
+        let occupied: HashSet<&str> = states.keys().filter_map(|path| path.ancestors().next()).collect();
+        let mut to_pack = Vec::new();
+        for (path, entry) in states.iter().map(|(path, state)| (path, &state.entry)) {
+            match entry.kind {
+                // Any ZIP program makes such a folder by itself, and an entry for each adds 6% to a source tree.
+                Kind::Directory
+                    if occupied.contains(path.as_str()) && entry.mode.is_none_or(|mode| mode == 0o755) => {}
+                Kind::File if self.written.contains_key(path) => {}
+                Kind::File => {
+                    let name = [CONTENT, path.as_str()].concat();
+                    let in_place = self.base.and_then(|base| {
+                        let &(member, hash) = base.store.content.get(path)?;
+                        base.store.zip.members.get(member).filter(|_| hash == entry.hash)
+                    });
+                    match in_place {
+                        Some(member) => kept.push((member, name, Attributes::of(entry))),
+                        None => to_pack.push((name, entry.clone())),
+                    }
+                }
+                _ => self.zip.add_folder_or_link(CONTENT, entry)?,
+            }
+        }
+        Ok(to_pack)
+    }
+
+    fn place_blobs(&self, kept: &mut Vec<Kept<'a>>, to_pack: &mut Vec<(String, Entry)>) -> Result<()> {
+        let in_content: HashSet<Digest> = self.head.0.values().filter_map(|state| state.entry.hash).collect();
+        let names =
+            kept.iter().map(|(_, name, _)| name).chain(self.zip.members.iter().map(|member| &member.name));
+        let present: HashSet<&str> =
+            names.map(String::as_str).filter(|name| Role::of(name) == Role::Delta).collect();
+        let patches = self.history.patches().filter(|(name, ..)| present.contains(name.as_str()));
+        let patches: Vec<_> = patches.map(|(_, target, base)| (target, base)).collect();
+        let mut blobs =
+            plan::needed_blobs(&self.history, &in_content, &patches, |hash| self.supply.has(hash));
+        let store = self.base.map(|base| &*base.store);
+        if let Some(store) = store.filter(|_| !self.collect_garbage) {
+            let blob_of = |member: &Member| {
+                if let Role::Blob(hash) = Role::of(&member.name) { Some(hash) } else { None }
+            };
+            blobs.extend(
+                store.zip.members.iter().filter_map(blob_of).filter(|hash| !in_content.contains(hash)),
+            );
+        }
+        let mut unplaced = HashSet::default();
+        let mut seen = HashSet::default();
+        for hash in blobs.into_iter().filter(|hash| seen.insert(*hash)) {
+            match store.and_then(|store| store.whole(&hash)) {
+                Some(member) => kept.push((member, format!("{BLOBS}{hash}"), Attributes::default())),
+                None => drop(unplaced.insert(hash)),
+            }
+        }
+        for entry in self.history.all_states().map(|state| &state.entry) {
+            if let Some(hash) = entry.hash.filter(|hash| !unplaced.is_empty() && unplaced.remove(hash)) {
+                let path: RelPath = entry.path.clone();
+                to_pack.push((
+                    format!("{BLOBS}{hash}"),
+                    Entry { size: entry.size, hash: Some(hash), ..Entry::new(path, Kind::File) },
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn document(&self, name: &'a str, slot: usize, earlier_name: Option<&str>) -> Document<'a> {
+        let zip = self.base.map(|base| &base.store.zip);
+        let longest = self
+            .history
+            .all_states()
+            .map(|state| 2 * state.entry.path.as_str().len() as u64 + 400)
+            .sum::<u64>();
+        let copies = if slot == 0 { 1 } else { self.history.records.len() as u64 + 1 };
+        Document {
+            name,
+            opening: [changes_document::OPENING, full_manifest::OPENING][slot],
+            reusable: self.history.records.iter().map(|record| record.parts[slot]).collect(),
+            earlier: zip
+                .zip(earlier_name)
+                .and_then(|(zip, name)| Some(Earlier { zip, member: zip.find(name)? })),
+            ending: Vec::new(),
+            checksum: self.history.checksum,
+            wide: longest.saturating_mul(copies) >= 1 << 30,
+            level: deflate::DEFAULT_LEVEL,
+        }
+    }
+
+    fn write_changes(&mut self) -> Result<Indexed> {
+        let history = &self.history;
+        let name = if history.compact { MANIFEST } else { CHANGES };
+        let earlier = self.base.and_then(|base| base.indexed_changes);
+        let document =
+            Document { ending: changes_document::ending(history), ..self.document(name, 0, earlier) };
+        self.job.begin("Saving the history", history.records.len() as u64);
+        let parts =
+            document.write(&mut self.zip, |index| changes_document::version(history, index), self.job)?;
+        Ok(Indexed::of(self.zip.members.last(), parts))
+    }
+
+    fn write_full_manifest(&mut self) -> Result<Indexed> {
+        let (history, head) = (&self.history, &self.head.0);
+        let document = Document {
+            ending: full_manifest::ending(history, head),
+            ..self.document(MANIFEST, 1, Some(MANIFEST))
+        };
+        self.job.begin("Writing the manifest", history.records.len() as u64);
+        let mut cursor = Cursor::default();
+        let print = |index| {
+            if Some(index) == history.head {
+                return full_manifest::version(history, index, head);
+            }
+            cursor.move_to(&history.records, Some(index));
+            full_manifest::version(history, index, &cursor.states)
+        };
+        let parts = document.write(&mut self.zip, print, self.job)?;
+        Ok(Indexed::of(self.zip.members.last(), parts))
+    }
+}

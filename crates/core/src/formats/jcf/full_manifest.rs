@@ -1,0 +1,122 @@
+//! Writes the manifest of format 1.0.0, which lists every file in every version.
+
+use foldhash::HashMap;
+use serde_json::Value;
+
+use super::changes_document::{open_version, shared_ending, write_facts};
+use super::history::{History, State, States, Step};
+use super::json::{Json, Object, in_javascript_order};
+use super::layout::{BLOBS, patch_name};
+use crate::model::Kind;
+
+/// The versions come first, so that a commit finds all its old parts unmoved.
+pub(super) const OPENING: &str = r#"{"formatVersion":"1.0.0","versionHistory":["#;
+
+fn of_kind(states: &States, kind: Kind) -> impl Iterator<Item = (&str, &State)> {
+    states
+        .iter()
+        .filter(move |(_, state)| state.entry.kind == kind)
+        .map(|(path, state)| (path.as_str(), &**state))
+}
+
+/// Writes other programs' fields, then an `extra` in which `own` fills Sheaf's part.
+fn write_extra(json: &mut Json, unknown: Option<&Object>, own: impl FnOnce(&mut Json)) {
+    let extra = unknown.and_then(|unknown| unknown.get("extra"));
+    if let Some(unknown) = unknown {
+        json.fields(unknown.iter().filter(|(key, _)| *key != "extra"));
+    }
+    json.key("extra").raw("{");
+    match extra {
+        Some(Value::Object(theirs)) => drop(json.fields(theirs)),
+        Some(misshapen) if !misshapen.is_null() => drop(json.key("value").value(misshapen)),
+        _ => {}
+    }
+    own(json.key("sheaf").raw("{"));
+    json.raw("}}");
+}
+
+/// One element of `versionHistory`; `states` are that version's.
+pub(super) fn version(history: &History, index: usize, states: &States) -> Vec<u8> {
+    let record = &history.records[index];
+    let parent_id = record.parent.map_or("", |parent| &history.records[parent].id);
+    let (mut changed, mut deleted) = (HashMap::default(), Vec::new());
+    let steps = record.steps();
+    for step in &steps {
+        match (step.before, step.after) {
+            (_, Some(after)) => drop(changed.insert(after.entry.path.as_str(), step)),
+            (Some(gone), None)
+                if gone.entry.is_file()
+                    && !states.get(&gone.entry.path).is_some_and(|new| new.entry.is_file()) =>
+            {
+                deleted.push((gone.entry.path.as_str(), (gone, true)));
+            }
+            _ => {}
+        }
+    }
+    let mut json = open_version(history, index);
+    json.0.reserve(states.len() * 250);
+    json.key("fileStates").raw("{");
+    let live = of_kind(states, Kind::File).map(|(path, state)| (path, (state, false)));
+    for (path, (state, is_marker)) in in_javascript_order(live.chain(deleted)) {
+        json.key(path).raw("{").optional("inodeId", state.inode.as_ref()).field("path", path);
+        if is_marker {
+            json.raw(r#","size":0,"deleted":true,"changeType":"deleted"}"#);
+            continue;
+        }
+        let step = changed.get(path).copied();
+        let change = step.and_then(change_type);
+        json.field("size", &state.entry.size)
+            .optional("hash", state.entry.hash.filter(|_| !state.text || change.is_some()));
+        if step.is_some_and(|step| record.deltas[step.delta].patched) {
+            json.field("contentRef", &patch_name(parent_id, &state.entry.path));
+        } else if let Some(hash) = state.entry.hash.filter(|_| !state.text && change.is_some()) {
+            json.field("contentRef", &format!("{BLOBS}{hash}"));
+        }
+        write_extra(json.optional("changeType", change), state.unknown.as_deref(), |json| {
+            write_facts(json, &state.entry).optional("lost", state.entry.hash.is_none().then_some(true));
+        });
+        json.raw("}");
+    }
+    write_extra(json.raw("}"), Some(&record.unknown), |json| {
+        for (name, kind) in [("folders", Kind::Directory), ("links", Kind::Symlink)] {
+            json.key(name).raw("{");
+            for (path, state) in in_javascript_order(of_kind(states, kind)) {
+                write_facts(json.key(path).raw("{"), &state.entry).raw("}");
+            }
+            json.raw("}");
+        }
+    });
+    json.raw("}");
+    json.0
+}
+
+fn change_type(step: &Step<'_>) -> Option<&'static str> {
+    let after = &step.after?.entry;
+    match step.before.map(|before| &before.entry) {
+        None => Some("added"),
+        Some(before) if before.path != after.path => Some("renamed"),
+        Some(before) => (before.hash != after.hash || !before.same_as(after)).then_some("modified"),
+    }
+}
+
+/// All that follows the versions, less the last brace; `head` are the newest states.
+pub(super) fn ending(history: &History, head: &States) -> Vec<u8> {
+    let mut json = shared_ending(history);
+    json.key("fileMap").raw("{");
+    for (path, state) in in_javascript_order(of_kind(head, Kind::File)) {
+        json.key(path)
+            .raw("{")
+            .field("type", if state.text { "text" } else { "binary" })
+            .optional("inodeId", state.inode.as_ref());
+        match state.text {
+            true => json.field("encoding", "utf-8"),
+            false => json.optional("currentHash", state.entry.hash).field("size", &state.entry.size),
+        };
+        if let Some(note) = state.inode.as_deref().and_then(|inode| history.file_notes.get(inode)) {
+            json.fields(note);
+        }
+        json.raw("}");
+    }
+    json.raw("}");
+    json.0
+}

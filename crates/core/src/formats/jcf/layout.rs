@@ -1,0 +1,93 @@
+//! The names of a JCF's entries.
+
+use std::io::Read;
+
+use crate::formats::container::ZipReader;
+use crate::model::{Digest, RelPath};
+
+pub(super) const MIMETYPE: &str = "mimetype";
+pub(super) const MEDIA_TYPE: &[u8] = b"application/x-jcf";
+pub(super) const MANIFEST: &str = "manifest.json";
+/// Where Kamaros keeps its manifest, or a copy of it.
+pub(super) const STORE_MANIFEST: &str = ".store/manifest.json";
+pub(super) const CHANGES: &str = ".store/sheaf/changes.json";
+pub(super) const INDEX: &str = ".store/sheaf/index.json";
+pub(super) const CONTENT: &str = "content/";
+pub(super) const BLOBS: &str = ".store/blobs/";
+pub(super) const DELTAS: &str = ".store/deltas/";
+
+/// What an entry is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The manifest, its helpers, and the folders that a ZIP program adds.
+    Structure,
+    Content,
+    Blob(Digest),
+    Delta,
+    Unknown,
+}
+
+impl Role {
+    pub fn of(name: &str) -> Self {
+        match name {
+            MIMETYPE | MANIFEST | STORE_MANIFEST | CHANGES | INDEX => Self::Structure,
+            "" | CONTENT | BLOBS | DELTAS | ".store/" | ".store/sheaf/" => Self::Structure,
+            _ if name.starts_with(CONTENT) => Self::Content,
+            _ if name.starts_with(DELTAS) => Self::Delta,
+            _ => name.strip_prefix(BLOBS).and_then(Digest::parse).map_or(Self::Unknown, Self::Blob),
+        }
+    }
+}
+
+pub(super) fn path_hash(path: &RelPath) -> String {
+    hex::encode(&Digest::of(path.as_str().as_bytes()).0[..8])
+}
+
+/// The patch that turns the text at `newer_path` back into its text in the parent version.
+pub(super) fn patch_name(parent_id: &str, newer_path: &RelPath) -> String {
+    format!("{DELTAS}{parent_id}_{}.patch", path_hash(newer_path))
+}
+
+/// Whether a version's id, which another program may have chosen, is harmless in an entry's name.
+pub(super) fn fits_in_a_name(id: &str) -> bool {
+    id.len() <= 128 && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
+}
+
+/// Whether a ZIP is a JCF. One that was unzipped and zipped again inside a folder loses that folder here.
+pub(crate) fn is_jcf(zip: &mut ZipReader) -> bool {
+    let in_outer_folder = zip.members.iter().find_map(|member| {
+        let (folder, rest) = member.name.split_once('/')?;
+        matches!(rest, MANIFEST | STORE_MANIFEST).then(|| format!("{folder}/"))
+    });
+    let Some(root) =
+        [Some(String::new()), in_outer_folder].into_iter().flatten().find(|root| has_marks(zip, root))
+    else {
+        return false;
+    };
+    if !root.is_empty() {
+        let is_beside = |name: &str| !name.starts_with(&root) && !name.starts_with("__MACOSX/");
+        if zip.members.iter().any(|member| is_beside(&member.name)) {
+            return false;
+        }
+        zip.members.retain(|member| member.name.starts_with(&root));
+        zip.members.iter_mut().for_each(|member| member.name = member.name.split_off(root.len()));
+    }
+    true
+}
+
+fn has_marks(zip: &ZipReader, root: &str) -> bool {
+    let member = |name| zip.members.iter().find(|member| member.name.strip_prefix(root) == Some(name));
+    let start_of = |name| {
+        let mut start = Vec::new();
+        let _ = zip.stream(member(name)?).ok()?.take(64 << 10).read_to_end(&mut start);
+        Some(start)
+    };
+    let names_a_history = |start: Vec<u8>| {
+        ["\"versionHistory\"", "\"version_history\"", "\"fileMap\"", "\"file_map\"", "\"versionChanges\""]
+            .iter()
+            .any(|key| memchr::memmem::find(&start, key.as_bytes()).is_some())
+    };
+    start_of(MIMETYPE).is_some_and(|text| text.trim_ascii() == MEDIA_TYPE)
+        || member(INDEX).is_some()
+        || [MANIFEST, STORE_MANIFEST].into_iter().filter_map(start_of).any(names_a_history)
+}

@@ -1,0 +1,33 @@
+//! Contents by hash, from the archive being rewritten or from the trees being added to it.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::store::{Store, missing};
+use crate::model::{CheckedReader, Contents, Digest, Entry, Error, Reader, Result, Tree};
+
+#[derive(Default)]
+pub(super) struct Supply {
+    pub store: Option<Arc<Store>>,
+    pub added: HashMap<Digest, (Tree, Entry)>,
+}
+
+impl Supply {
+    pub fn has(&self, hash: &Digest) -> bool {
+        self.added.contains_key(hash) || self.store.as_ref().is_some_and(|store| store.has(hash))
+    }
+}
+
+impl Contents for Supply {
+    fn open(&self, entry: &Entry) -> Result<Reader<'_>> {
+        let hash = entry.hash.ok_or_else(missing)?;
+        match (self.added.get(&hash), &self.store) {
+            (Some((tree, entry)), _) => {
+                Ok(Box::new(CheckedReader::with_error(tree.open(entry)?, hash, Error::changed_while_read)))
+            }
+            (None, Some(store)) => store.stream(hash),
+            (None, None) => Err(missing()),
+        }
+    }
+}

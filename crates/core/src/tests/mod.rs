@@ -1,0 +1,1 @@
+//! Scenarios that run whole operations on real folders.
