@@ -57,11 +57,15 @@ pub use operations::extract::{ExtractRequest, Extracted, extract};
 pub use operations::file_history::{FileEvent, file_history};
 pub use operations::info::{Info, LargeFile, info};
 pub use operations::output::Written;
+pub use operations::prompt::{Prompt, PromptPart, PromptRequest, prompt};
 pub use operations::repair::{Repaired, repair};
 pub use operations::restore::{RestoreRequest, Restored, restore, switch};
 pub use operations::search::{Found, Hit, HitKind, search};
 pub use operations::secrets::{Secret, find_secrets};
 pub use operations::status::{Status, status};
+pub use operations::store::{
+    Direction, MissingObject, StoreStatus, Transferred, store_status, transfer_objects,
+};
 pub use operations::tokens::{FileTokens, Tokens, count_tokens};
 pub use operations::verify::{Finding, Verified, verify};
 pub use user::{Context, InterruptedRestore, Link, Settings, link, set_link};

@@ -12,12 +12,14 @@ pub(crate) mod file_history;
 pub(crate) mod info;
 pub(crate) mod output;
 mod overlay;
+pub(crate) mod prompt;
 pub(crate) mod repair;
 pub(crate) mod restore;
 pub(crate) mod search;
 pub(crate) mod secrets;
 mod source;
 pub(crate) mod status;
+pub(crate) mod store;
 pub(crate) mod tokens;
 pub(crate) mod verify;
 

@@ -80,7 +80,7 @@ fn text_of(tree: &Tree, entry: &Entry) -> Result<String> {
     Ok(text::head_text(&bytes).into_owned())
 }
 
-pub(super) fn secrets_in(path: &RelPath, text: &str) -> Vec<Secret> {
+fn secrets_in(path: &RelPath, text: &str) -> Vec<Secret> {
     static PATTERNS: LazyLock<Vec<(&str, Regex)>> = LazyLock::new(|| {
         let compile = |shape| RegexBuilder::new(shape).unicode(false).build().ok();
         SHAPES.iter().filter_map(|(what, shape)| Some((*what, compile(shape)?))).collect()

@@ -171,6 +171,9 @@ impl<'a> Deposit<'a> {
     pub fn commit(self) -> Result<()> {
         let (root, job) = (&self.store.root, self.job);
         let staged = self.staged.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if staged.is_empty() {
+            return Ok(());
+        }
         let in_bulk = staged.len() >= BULK_FLUSH_FILES;
         job.begin("Flushing", staged.len() as u64);
         job.write_step().at(root)?;

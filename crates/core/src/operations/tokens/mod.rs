@@ -1,9 +1,11 @@
 //! Counts what text costs a model, in o200k tokens.
 
-use foldhash::HashMap;
+mod o200k;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
+pub(super) use self::o200k::{count, load};
 use crate::formats::codebase::{self, Packed};
 use crate::model::{Entry, Job, RelPath, Result, Skipped, Tree};
 
@@ -45,11 +47,11 @@ pub struct Tokens {
 
 /// Counts the tokens of every text file, as plain text and as a bundle holds it.
 pub fn count_tokens(tree: &Tree, job: &Job) -> Result<Tokens> {
-    let (projection, _) = rayon::join(|| codebase::readable_text(tree, true, job), Counter::default);
+    let (projection, _) = rayon::join(|| codebase::readable_text(tree, true, job), load);
     let projection = projection?;
     let (texts, files) = (&projection.tree, projection.tree.files().collect::<Vec<_>>());
     job.begin("Counting tokens", texts.total_bytes());
-    let count = |counter: &mut Counter, entry: &&Entry| {
+    let of_file = |entry: &&Entry| {
         let bytes = texts.read(entry)?;
         let packed = Packed::new(&entry.path, &bytes)?;
         job.advance(entry.size)?;
@@ -58,31 +60,29 @@ pub fn count_tokens(tree: &Tree, job: &Job) -> Result<Tokens> {
             language: codebase::language_of(&entry.path).to_owned(),
             size: entry.size,
             lines: packed.lines(),
-            plain: counter.count(&String::from_utf8_lossy(&bytes)),
-            bundled: counter.count(&packed.json),
+            plain: count(&String::from_utf8_lossy(&bytes)),
+            bundled: count(&packed.json),
         })
     };
-    let files: Vec<_> = files.par_iter().map_init(Counter::default, count).collect::<Result<_>>()?;
+    let files: Vec<_> = files.par_iter().map(of_file).collect::<Result<_>>()?;
     let sum = |tokens: fn(&FileTokens) -> u64| files.iter().map(tokens).sum();
     let (plain, bundled) = (sum(|file| file.plain), sum(|file| file.bundled));
     Ok(Tokens { files, plain, bundled, skipped: projection.skipped })
 }
 
-/// Counts tokens, and remembers the words that it has met.
-pub(super) struct Counter {
-    tokenizer: &'static bpe_openai::Tokenizer,
-    known: HashMap<Box<str>, u64>,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::testing::tree_of;
 
-impl Default for Counter {
-    fn default() -> Self {
-        Self { tokenizer: bpe_openai::o200k_base(), known: HashMap::default() }
-    }
-}
-
-impl Counter {
-    pub fn count(&mut self, text: &str) -> u64 {
-        let _ = &self.known;
-        self.tokenizer.count(text) as u64
+    #[test]
+    fn text_files_are_counted_and_others_named() {
+        let tree = tree_of(&[("a.py", b"hello world\n\n"), ("b.bin", b"\0"), ("c", b"")]);
+        let tokens = count_tokens(&tree, &Job::new()).unwrap();
+        let rows: Vec<_> =
+            tokens.files.iter().map(|file| (&*file.language, file.lines, file.plain)).collect();
+        assert_eq!(rows, [("python", 1, 3), ("text", 0, 0)]);
+        assert_eq!((tokens.plain, tokens.skipped[0].path.as_str()), (3, "b.bin"));
+        assert!(tokens.bundled > 60, "hashes and base64 cost far more than these few words");
     }
 }

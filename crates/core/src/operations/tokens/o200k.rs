@@ -1,0 +1,111 @@
+//! The o200k tokenizer of bpe-openai, with two shortcuts that leave its counts as they are.
+//!
+//! It splits text into words and counts each. Source code repeats its words, so their counts are
+//! remembered; and most of it is ASCII, whose words are found without the regular expression.
+
+use std::cell::RefCell;
+use std::hash::BuildHasher;
+
+use bpe_openai::o200k_base;
+use foldhash::fast::FixedState;
+
+const SLOTS: usize = 1 << 18;
+/// A slot is a word of up to this many bytes, then its length and count in one byte.
+const SLOT_WORD_BYTES: usize = 15;
+
+thread_local! {
+    static KNOWN: RefCell<Vec<u128>> = RefCell::new(vec![0; SLOTS]);
+}
+
+/// Loads the vocabulary, which takes long enough to be worth doing beside other work.
+pub(crate) fn load() {
+    o200k_base();
+}
+
+pub(crate) fn count(mut text: &str) -> u64 {
+    let tokenizer = o200k_base();
+    KNOWN.with_borrow_mut(|known| {
+        let mut total = 0;
+        while let Some(length) =
+            ascii_word(text.as_bytes()).or_else(|| tokenizer.split(text).next().map(str::len))
+        {
+            total += count_word(&text.as_bytes()[..length], known);
+            text = &text[length..];
+        }
+        total
+    })
+}
+
+fn count_word(word: &[u8], known: &mut [u128]) -> u64 {
+    let look_up = || o200k_base().bpe.count(word) as u64;
+    match word.len() {
+        1 => 1,
+        2..=SLOT_WORD_BYTES => {
+            let bytes = word.iter().fold(0, |key, byte| key << 8 | u128::from(*byte));
+            let key = bytes << 4 | word.len() as u128;
+            let slot = &mut known[FixedState::default().hash_one(key) as usize % SLOTS];
+            if *slot >> 4 != key {
+                *slot = key << 4 | u128::from(look_up());
+            }
+            (*slot & 0xf) as u64
+        }
+        _ => look_up(),
+    }
+}
+
+/// The length of the first word, unless a character outside ASCII could have a say in it.
+fn ascii_word(text: &[u8]) -> Option<usize> {
+    fn run(text: &[u8], from: usize, belongs: impl Fn(&u8) -> bool) -> Option<usize> {
+        let end = from + text[from..].iter().take_while(|byte| belongs(byte)).count();
+        text.get(end).is_none_or(u8::is_ascii).then_some(end)
+    }
+    let is_line_end = |byte: &u8| matches!(byte, b'\r' | b'\n');
+    let is_space = |byte: &u8| matches!(byte, b' ' | b'\t'..=b'\r');
+    let is_symbol = |byte: &u8| byte.is_ascii() && !byte.is_ascii_alphanumeric() && !is_space(byte);
+    let first = text.first().filter(|first| first.is_ascii())?;
+    let second_is = |test: &dyn Fn(&u8) -> bool| text.get(1).is_some_and(test);
+
+    if first.is_ascii_digit() {
+        return run(&text[..text.len().min(3)], 0, u8::is_ascii_digit);
+    }
+    if first.is_ascii_alphabetic() || second_is(&u8::is_ascii_alphabetic) && !is_line_end(first) {
+        let start = usize::from(!first.is_ascii_alphabetic());
+        let end = run(text, run(text, start, u8::is_ascii_uppercase)?, u8::is_ascii_lowercase)?;
+        // The library knows which contractions there are.
+        return (text.get(end) != Some(&b'\'')).then_some(end);
+    }
+    if is_symbol(first) || *first == b' ' && second_is(&is_symbol) {
+        return run(text, run(text, 1, is_symbol)?, |byte| is_line_end(byte) || *byte == b'/');
+    }
+    let end = run(text, 0, is_space)?;
+    Some(match text[..end].iter().rposition(is_line_end) {
+        Some(last) => last + 1,
+        None if end == text.len() => end,
+        // The last space goes with the word that follows.
+        None => (end - 1).max(1),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::formats::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn the_shortcuts_change_no_count(
+            text in "([\\x00-\\x7f]|[ \t\r\n/']|[a-z]{1,9}|[A-Z]{1,3}|[0-9]{1,4}|'s|'LL|  |[éÉ日٣🦀\u{a0}\u{301}ſ]){0,30}"
+        ) {
+            let mut rest = text.as_str();
+            for word in o200k_base().split(&text) {
+                prop_assert!(ascii_word(rest.as_bytes()).is_none_or(|length| length == word.len()), "{:?}", rest);
+                rest = &rest[word.len()..];
+            }
+            prop_assert_eq!(count(&text), o200k_base().count(&text) as u64);
+        }
+    }
+}
