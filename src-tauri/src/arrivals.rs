@@ -1,0 +1,121 @@
+//! Paths that reach Sheaf from outside: arguments, a second launch, the system's open event and drops.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, OnceLock, mpsc};
+use std::time::{Duration, Instant};
+
+use tauri::{AppHandle, DragDropEvent, Manager, Url};
+
+use crate::events::Event;
+use crate::shell::{Shell, locked};
+
+/// Some systems report one drop twice; no hand drops twice in this time.
+const REPEATED_DROP: Duration = Duration::from_millis(300);
+
+#[derive(Default)]
+pub struct Arrivals {
+    inbox: Mutex<Inbox>,
+    drags: OnceLock<mpsc::Sender<DragDropEvent>>,
+}
+
+#[derive(Default)]
+struct Inbox {
+    page_is_ready: bool,
+    waiting: Vec<PathBuf>,
+}
+
+impl Arrivals {
+    /// Hands over what came before the page could listen; from now on paths go to it as events.
+    pub fn take_waiting(&self) -> Vec<PathBuf> {
+        let mut inbox = locked(&self.inbox);
+        inbox.page_is_ready = true;
+        std::mem::take(&mut inbox.waiting)
+    }
+
+    /// Gives the paths back if the page is ready for them, and otherwise keeps them.
+    fn pass_or_keep(&self, paths: Vec<PathBuf>) -> Option<Vec<PathBuf>> {
+        let mut inbox = locked(&self.inbox);
+        if inbox.page_is_ready {
+            return Some(paths);
+        }
+        inbox.waiting.extend(paths);
+        None
+    }
+}
+
+/// Reads a launch's arguments: paths relative to `folder`, and `file://` URLs.
+pub fn paths_in(arguments: impl Iterator<Item = OsString>, folder: &Path) -> Vec<PathBuf> {
+    let from_url =
+        |text: &str| Url::parse(text).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok();
+    arguments
+        .filter(|argument| !argument.as_encoded_bytes().starts_with(b"-") || folder.join(argument).exists())
+        .map(|argument| argument.to_str().and_then(from_url).unwrap_or_else(|| folder.join(argument)))
+        .collect()
+}
+
+/// Raises the window and opens `paths` in it, as soon as its page is ready.
+pub fn open(app: &AppHandle, paths: Vec<PathBuf>) {
+    let Some(paths) = app.state::<Shell>().arrivals.pass_or_keep(paths) else { return };
+    if let Some(window) = app.get_webview_window("main") {
+        // A window manager may refuse; the archive opens all the same.
+        let _ = window.unminimize().and_then(|()| window.set_focus());
+    }
+    let app = app.clone();
+    std::thread::spawn(move || {
+        Event::Open { places: app.state::<Shell>().places.grant_all(&paths) }.send(&app)
+    });
+}
+
+/// Passes a drag on to one thread, which keeps the events in order while it looks at the files.
+pub fn drag(app: &AppHandle, event: DragDropEvent) {
+    let start = || {
+        let (sender, receiver) = mpsc::channel();
+        let app = app.clone();
+        std::thread::spawn(move || describe_drags(&app, receiver));
+        sender
+    };
+    let _ = app.state::<Shell>().arrivals.drags.get_or_init(start).send(event);
+}
+
+fn describe_drags(app: &AppHandle, drags: mpsc::Receiver<DragDropEvent>) {
+    let places = &app.state::<Shell>().inner().places;
+    let mut last_drop: Option<Instant> = None;
+    for drag in drags {
+        match drag {
+            DragDropEvent::Enter { paths, .. } => {
+                Event::DragEnter { places: places.grant_all(&paths) }.send(app)
+            }
+            DragDropEvent::Leave => Event::DragLeave.send(app),
+            DragDropEvent::Drop { paths, .. } if last_drop.is_none_or(|at| at.elapsed() > REPEATED_DROP) => {
+                Event::Drop { places: places.grant_all(&paths) }.send(app);
+                last_drop = Some(Instant::now());
+            }
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[cfg(unix)]
+    fn arguments_become_absolute_paths() {
+        let arguments = ["a b.jcf", "/x/履歴.jcf", "file:///x/my%20r%C3%A9sum%C3%A9.jcf", "-psn_0_1", "c:d"];
+        assert_eq!(
+            paths_in(arguments.into_iter().map(Into::into), Path::new("/here")),
+            ["/here/a b.jcf", "/x/履歴.jcf", "/x/my résumé.jcf", "/here/c:d"].map(PathBuf::from)
+        );
+    }
+
+    #[test]
+    fn paths_wait_until_the_page_is_ready() {
+        let arrivals = Arrivals::default();
+        assert_eq!(arrivals.pass_or_keep(vec!["early".into()]), None);
+        assert_eq!(arrivals.take_waiting(), [PathBuf::from("early")]);
+        assert_eq!(arrivals.pass_or_keep(vec!["late".into()]), Some(vec!["late".into()]));
+        assert!(arrivals.take_waiting().is_empty());
+    }
+}

@@ -1,0 +1,136 @@
+//! Opening an archive, and the folder that it is linked to.
+
+use serde::{Deserialize, Serialize};
+use sheaf_core::{Archive, Counts, Filter, Holds, InterruptedRestore, Result, Skipped, Summary, Version};
+use ts_rs::TS;
+
+use crate::auto_save;
+use crate::bridge::Call;
+use crate::places::{Place, PlaceId};
+
+#[derive(Deserialize, TS)]
+pub struct OpenRequest {
+    archive: PlaceId,
+    /// Read the file even if it seems unchanged.
+    afresh: bool,
+}
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Overview {
+    summary: Summary,
+    holds: Holds,
+    /// Oldest first.
+    versions: Vec<Version>,
+    head: Option<String>,
+    has_unsaved_content: bool,
+}
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct LinkedFolder {
+    folder: Place,
+    filter: Filter,
+    interrupted_restore: Option<InterruptedRestore>,
+    auto_save: bool,
+}
+
+#[derive(Serialize, TS)]
+pub struct Opening {
+    /// `None` if the archive is as the page last saw it.
+    overview: Option<Overview>,
+    link: Option<LinkedFolder>,
+}
+
+pub fn open(call: &Call, OpenRequest { archive: id, afresh }: OpenRequest) -> Result<Opening> {
+    let (shell, context) = (call.shell, call.context()?);
+    let earlier = call.opened(id).ok();
+    let (opened, is_new) = match earlier.clone().filter(|opened| !afresh && !opened.archive.is_stale()) {
+        Some(current) => (current, false),
+        None => {
+            (shell.archives.insert(id, Archive::open(&shell.places.path(id)?, &context, call.job())?), true)
+        }
+    };
+    let archive = &opened.archive;
+    if earlier.is_none() {
+        shell.preferences.note_recent(&shell.places.path(id)?);
+    }
+    let link = sheaf_core::link(archive.path(), &context);
+    shell.archives.watch(
+        call.app,
+        id,
+        archive.path().to_owned(),
+        link.as_ref().map(|link| link.folder.clone()),
+    );
+    Ok(Opening {
+        overview: is_new.then(|| Overview {
+            summary: archive.summary(),
+            holds: archive.holds(),
+            versions: archive.versions().to_vec(),
+            head: archive.head().map(|head| head.id.clone()),
+            has_unsaved_content: archive.has_unsaved_content(),
+        }),
+        link: link.map(|link| LinkedFolder {
+            folder: shell.places.grant(&link.folder),
+            filter: link.filter,
+            interrupted_restore: link.interrupted_restore,
+            auto_save: shell.preferences.get().auto_save.iter().any(|path| path == archive.path()),
+        }),
+    })
+}
+
+pub fn close(call: &Call, archive: PlaceId) -> Result<()> {
+    call.shell.archives.close(archive);
+    Ok(())
+}
+
+#[derive(Serialize, TS)]
+pub struct FolderStatus {
+    counts: Counts,
+    skipped: Vec<Skipped>,
+}
+
+/// Looks at the linked folder. The changes themselves are then those of `Span::Unsaved`.
+pub fn status(call: &Call, archive: PlaceId) -> Result<FolderStatus> {
+    let opened = call.opened(archive)?;
+    let mut status = sheaf_core::status(&opened.archive, None, call.job())?;
+    let reply =
+        FolderStatus { counts: Counts::of(&status.changes), skipped: std::mem::take(&mut status.skipped) };
+    opened.set_status(status);
+    Ok(reply)
+}
+
+#[derive(Deserialize, TS)]
+pub struct LinkRequest {
+    archive: PlaceId,
+    /// `None` unlinks.
+    folder: Option<PlaceId>,
+    filter: Filter,
+}
+
+pub fn set_link(call: &Call, request: LinkRequest) -> Result<()> {
+    let folder = request.folder.map(|folder| call.shell.places.path(folder)).transpose()?;
+    let link = folder.as_deref().map(|folder| (folder, &request.filter));
+    sheaf_core::set_link(&call.archive_path(request.archive)?, link, &call.context()?)?;
+    if link.is_none() {
+        return set_auto_save(call, AutoSaveRequest { archive: request.archive, enabled: false });
+    }
+    auto_save::restart(call.app);
+    Ok(())
+}
+
+#[derive(Deserialize, TS)]
+pub struct AutoSaveRequest {
+    archive: PlaceId,
+    enabled: bool,
+}
+
+pub fn set_auto_save(call: &Call, request: AutoSaveRequest) -> Result<()> {
+    let path = call.archive_path(request.archive)?;
+    let saved = call.shell.preferences.update(|remembered| {
+        remembered.auto_save.retain(|other| *other != path);
+        remembered.auto_save.extend(request.enabled.then_some(path));
+    });
+    auto_save::restart(call.app);
+    saved
+}

@@ -1,0 +1,137 @@
+//! Making new files and folders: create, convert and extract.
+
+use serde::{Deserialize, Serialize};
+use sheaf_core::{
+    ConvertRequest, CreateRequest, ExtractRequest, Extracted, Filter, RelPath, Result, WriteOptions, Written,
+};
+use ts_rs::TS;
+
+use crate::bridge::Call;
+use crate::places::{Destination, Place, PlaceId};
+
+/// A report, with the place that the work made. A plan has made none.
+#[derive(Serialize, TS)]
+pub struct Made<T> {
+    pub report: T,
+    pub place: Option<Place>,
+}
+
+#[derive(Deserialize, TS)]
+pub struct NameRequest {
+    /// Its name is the one wished for, without `ending`.
+    wished: Destination,
+    ending: String,
+}
+
+#[derive(Serialize, TS)]
+pub struct NameSuggestion {
+    /// The wish, or the wish with a number, so that nothing is replaced.
+    name: String,
+    /// The archive that has the name wished for.
+    existing: Option<Place>,
+}
+
+pub fn suggest_name(call: &Call, NameRequest { wished, ending }: NameRequest) -> Result<NameSuggestion> {
+    let path_of = |name: &str| {
+        call.shell.places.destination(&Destination { name: format!("{name}{ending}"), ..wished })
+    };
+    let (mut name, mut number) = (wished.name.clone(), 1);
+    while path_of(&name)?.symlink_metadata().is_ok() {
+        number += 1;
+        name = format!("{} {number}", wished.name);
+    }
+    let first = path_of(&wished.name)?;
+    let is_archive = first.is_file() && sheaf_core::Format::from_name(&first).is_some();
+    Ok(NameSuggestion { name, existing: is_archive.then(|| call.shell.places.grant(&first)) })
+}
+
+pub fn oldest_first(call: &Call, copies: Vec<PlaceId>) -> Result<Vec<Place>> {
+    let places = &call.shell.places;
+    Ok(places.grant_all(&sheaf_core::oldest_first(&places.paths(&copies)?, &call.context()?, call.job())?))
+}
+
+/// Where and how an archive is to be written.
+#[derive(Deserialize, TS)]
+pub struct Output {
+    to: Destination,
+    filter: Filter,
+    options: WriteOptions,
+    force: bool,
+}
+
+#[derive(Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Creation {
+    sources: Vec<PlaceId>,
+    gather: bool,
+    message: String,
+    output: Output,
+    dry_run: bool,
+}
+
+pub fn create(call: &Call, creation: Creation) -> Result<Made<Written>> {
+    let (places, dry_run) = (&call.shell.places, creation.dry_run);
+    let mut request = CreateRequest::default();
+    request.sources = places.paths(&creation.sources)?;
+    request.gather = creation.gather;
+    request.message = creation.message;
+    request.output = places.destination(&creation.output.to)?;
+    request.filter = creation.output.filter;
+    request.options = creation.output.options;
+    request.force = creation.output.force;
+    request.dry_run = dry_run;
+    let report = sheaf_core::create(&request, &call.context()?, call.writing_job(dry_run))?;
+    Ok(Made { place: (!dry_run).then(|| places.grant(&report.output)), report })
+}
+
+#[derive(Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Conversion {
+    archive: PlaceId,
+    at: Option<String>,
+    /// The folder that supplies the contents of a listing.
+    contents: Option<PlaceId>,
+    output: Output,
+    dry_run: bool,
+}
+
+pub fn convert(call: &Call, conversion: Conversion) -> Result<Made<Written>> {
+    let (places, dry_run) = (&call.shell.places, conversion.dry_run);
+    let mut request = ConvertRequest::default();
+    request.archive = call.archive_path(conversion.archive)?;
+    request.at = conversion.at;
+    request.contents = conversion.contents.map(|folder| places.path(folder)).transpose()?;
+    request.output = places.destination(&conversion.output.to)?;
+    request.filter = conversion.output.filter;
+    request.options = conversion.output.options;
+    request.force = conversion.output.force;
+    request.dry_run = dry_run;
+    let report = sheaf_core::convert(&request, &call.context()?, call.writing_job(dry_run))?;
+    Ok(Made { place: (!dry_run).then(|| places.grant(&report.output)), report })
+}
+
+#[derive(Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Extraction {
+    archive: PlaceId,
+    at: Option<String>,
+    paths: Vec<RelPath>,
+    to: Destination,
+    force: bool,
+    partial: bool,
+    dry_run: bool,
+}
+
+pub fn extract(call: &Call, extraction: Extraction) -> Result<Made<Extracted>> {
+    let (places, dry_run) = (&call.shell.places, extraction.dry_run);
+    let mut request = ExtractRequest::default();
+    request.at = extraction.at;
+    request.paths = extraction.paths;
+    request.output = places.destination(&extraction.to)?;
+    request.force = extraction.force;
+    request.partial = extraction.partial;
+    request.dry_run = dry_run;
+    let opened = call.opened(extraction.archive)?;
+    let report = sheaf_core::extract(&opened.archive, &request, call.writing_job(dry_run))?;
+    Ok(Made { place: (!dry_run).then(|| places.grant(&request.output)), report })
+}

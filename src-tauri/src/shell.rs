@@ -1,0 +1,49 @@
+//! Everything that the shell keeps while the app runs.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use sheaf_core::{Context, Result};
+
+use crate::archives::Archives;
+use crate::arrivals::Arrivals;
+use crate::bridge::Jobs;
+use crate::places::Places;
+use crate::preferences::Preferences;
+use crate::watch::Watch;
+
+#[derive(Default)]
+pub struct Shell {
+    pub places: Places,
+    pub archives: Archives,
+    pub jobs: Jobs,
+    pub arrivals: Arrivals,
+    pub preferences: Preferences,
+    pub auto_savers: Mutex<Vec<Watch>>,
+    /// On X11 a copied text lasts only as long as its owner.
+    pub clipboard: Mutex<Option<arboard::Clipboard>>,
+    /// Kept, because finding the author may run git.
+    context: Mutex<Option<Context>>,
+}
+
+impl Shell {
+    pub fn load() -> Self {
+        Self { preferences: Preferences::load(), ..Self::default() }
+    }
+
+    pub fn context(&self) -> Result<Context> {
+        let mut kept = locked(&self.context);
+        let known = kept.take().map_or_else(Context::for_user, Ok)?;
+        let mut context = kept.insert(known).clone();
+        context.verify_hashes = self.preferences.choices().verify_hashes;
+        Ok(context)
+    }
+
+    pub fn settings_changed(&self) {
+        *locked(&self.context) = None;
+    }
+}
+
+/// Locks state that stays valid even if another thread failed while it held it.
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

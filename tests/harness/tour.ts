@@ -1,0 +1,224 @@
+/** Walks through every screen and state, for the accessibility test and for the screenshots. */
+
+import fs from 'node:fs';
+import type { App } from './app';
+import { program, type Home } from './home';
+
+export interface Tour {
+  app: App;
+  home: Home;
+  /** Called with each screen on show. */
+  stop: (name: string) => Promise<void>;
+}
+
+/** Stops at the sheet that is open, once it shows `text`, and closes it. */
+async function atSheet({ app, stop }: Tour, name: string, text: string) {
+  await app.find('form', text);
+  await stop(name);
+  await app.press('Escape');
+  await app.closed();
+}
+
+async function fromMenu(tour: Tour, item: string, name: string, text: string) {
+  await tour.app.click('More');
+  await tour.app.click(item);
+  await atSheet(tour, name, text);
+}
+
+/** Needs `makeThesis`. */
+export async function tourOfHistory(tour: Tour) {
+  const { app, stop } = tour;
+  await app.open('thesis.jcf');
+  await app.sees('2 unsaved changes');
+  await app.clickRow('Versions', 'Leave out rainy days');
+  await app.clickRow('Changes', 'analysis.py');
+  await app.find('.tok-keyword');
+  await stop('timeline');
+  await app.click('Side by side');
+  await app.find('.cm-merge-a');
+  await stop('side-by-side');
+  await app.click('Unified');
+  await app.clickRow('Changes', 'visits.png');
+  await app.sees('After 480');
+  await stop('pictures');
+  await app.click('Swipe');
+  await stop('swipe');
+  await app.ctrlClickRow('Versions', 'Draft for review');
+  await app.clickRow('Changes', 'results.md');
+  await app.find('.cm-changedText', 'three');
+  await stop('compare');
+  await app.click('2 unsaved changes');
+  await app.tick('Save README.md');
+  await app.clickRow('Changes', 'discussion.md');
+  await app.find('.cm-line', 'Mow less');
+  await stop('unsaved');
+
+  await app.clickRow('Versions', 'Shorten the method');
+  await app.click('Files');
+  await app.click('Expand data');
+  await app.clickRow('Files', 'walks.bin');
+  await app.sees('First bytes');
+  await stop('binary');
+  await app.clickRow('Files', 'analysis.py');
+  await app.find('.tok-keyword');
+  await app.rowMenu('Files', 'analysis.py');
+  await stop('file-menu');
+  await app.click('Show history');
+  await app.find('.cm-changedText');
+  await stop('file-history');
+  await app.click('Search');
+  await app.fill('Search for', 'out');
+  await atSheet(tour, 'search', 'Deleted Version');
+
+  await app.click('Extract');
+  await atSheet(tour, 'extract', ' files');
+  await app.click('Convert');
+  await app.click('Codebase');
+  await atSheet(tour, 'convert', 'Permissions are not kept');
+  await fromMenu(tour, 'Copy as text', 'copy-as-text', ' tokens');
+  await fromMenu(tour, 'Details', 'details', 'Description');
+  await fromMenu(tour, 'Check for damage', 'verify', 'No damage');
+  await fromMenu(tour, 'Settings', 'settings', '.snug');
+  await app.click('More');
+  await app.click('Clean up');
+  await app.click('Remove old versions');
+  await atSheet(tour, 'clean-up', 'cannot be undone');
+  await app.sheet('ctrl+t');
+  await atSheet(tour, 'message-and-tags', 'Tags');
+  await app.click('~/thesis');
+  await app.click('Change folder');
+  await atSheet(tour, 'linked-folder', 'Leave out');
+  await app.click('Storage');
+  await app.row('Largest files', '');
+  await stop('storage');
+
+  await app.click('Changes');
+  await app.click('Diff');
+  await app.clickRow('Versions', 'Draft for review');
+  await app.click('Restore');
+  await app.sees('Nothing is lost');
+  await stop('restore');
+  await app.click('Restore');
+  await app.sees('Restored version 10');
+  await stop('restored');
+}
+
+/** Needs `makeThesis`. */
+export async function tourOfFormats(tour: Tour) {
+  const { app, home, stop } = tour;
+  home.write({
+    'thesis/deploy.py': `KEY = "AKIA${'Q7'.repeat(8)}"\n`,
+    'thesis/README copy.md': home.text('thesis/README.md'),
+  });
+  const panels = {
+    'codebase.json': ['Tokens', 'Likely secret'],
+    snug: ['Store', 'holds no contents'],
+    ultra: ['Listing', 'rw-'],
+    babel: ['Pages', 'Copy page'],
+  };
+  for (const extension of Object.keys(panels)) home.sheaf('create', 'thesis', '-o', `thesis.${extension}`);
+  home.write({ '.snug': null });
+  await app.start('thesis.jcf', ...Object.keys(panels).map((extension) => `thesis.${extension}`));
+  for (const [extension, [panel = '', text = '']] of Object.entries(panels)) {
+    await app.click(`thesis.${extension}`);
+    await app.sees('Everything is saved');
+    await app.click(panel);
+    await app.find('#pane', text);
+    await stop(panel.toLowerCase());
+  }
+  await app.click('Paste…');
+  await atSheet(tour, 'babel-text', 'Plain text');
+  await app.click('Home');
+  await app.sees('Recent');
+  await stop('recents');
+}
+
+export async function tourOfBeginnings(tour: Tour) {
+  const { app, home, stop } = tour;
+  home.write({
+    'recipes/soup.md': '# Soup\n',
+    'recipes/bread.md': '# Bread\n',
+    'recipes/.gitignore': '*.tmp\n',
+    'recipes/a.tmp': '',
+    'recipes old/soup.md': '',
+  });
+  home.writeHuge('films/holiday.txt');
+  await app.start();
+  await stop('home');
+  await app.drop(['recipes', 'recipes old']);
+  await atSheet(tour, 'gather', 'Version 2');
+  await app.drop(['films']);
+  await app.click('Create');
+  await app.sees(' left');
+  await stop('busy');
+  await app.click('Cancel');
+  await app.gone('[role=progressbar]');
+  await app.click('Cancel');
+  await app.drop(['recipes'], () => stop('drop'));
+  await app.sees('3 files');
+  await stop('new');
+  await app.click('1 item left out');
+  await app.click('More options');
+  await stop('new-options');
+  await app.click('Create');
+  await app.sees('Everything is saved');
+  await stop('created');
+  await app.drop(['recipes old']);
+  await atSheet(tour, 'incoming', 'Against the newest');
+}
+
+export async function tourOfTrouble(tour: Tour) {
+  const { app, home, stop } = tour;
+  const long = 'report_final_v3_REAL (copy of the copy that was sent on Friday) 最終版の報告書 🎉';
+  const archive = home.history(long, {
+    [`${long} ${long}`]: {
+      [`第一章/はじめに/${long}.md`]: '# 見出し\n\n今日は晴れです。🙂\n',
+      'مرحبا.txt': 'مرحبا بالعالم\n',
+    },
+    '図を直した 🎨': {
+      [`第一章/はじめに/${long}.md`]: '# 見出し\n\n今日は雨です。🙂\n',
+      [`${long}.txt`]: 'x\n',
+    },
+  });
+  home.sheaf('tag', archive, 'a-tag-with-a-very-long-name', '1');
+  home.run('cp', archive, 'cut.jcf');
+  fs.truncateSync(home.path('cut.jcf'), 900);
+  fs.mkdirSync(home.path('empty'));
+  home.sheaf('create', 'empty', '-o', 'empty.jcf');
+  home.write({ empty: null });
+
+  await app.open(archive);
+  await app.clickRow('Versions', 'report_final');
+  await app.sheet('ctrl+b');
+  await app.fill('New branch', '別の案');
+  await app.click('Create branch');
+  await app.row('Branches', '別の案');
+  await stop('branches');
+  await app.click('Switch to 別の案');
+  await app.sees('Nothing is lost');
+  await app.click('Switch');
+  await app.click('Dismiss');
+  home.write({ [`第一章/はじめに/${long}.md`]: '# 見出し\n\n今日は曇りです。🙂\n' }, long);
+  await app.click('Save');
+  await app.sees('Saved version 3');
+  await app.find('.cm-changedText', '曇');
+  await stop('long-names');
+  await app.click('Dismiss');
+
+  app.desktop.spawn(program('sheaf-desktop'), 'empty.jcf', 'cut.jcf');
+  await app.sees('is damaged');
+  await stop('damaged');
+  await app.click('Repair…');
+  await app.click('Repair');
+  await atSheet(tour, 'repaired', 'Rescued');
+  await app.click('empty.jcf');
+  await app.sees('The folder is missing');
+  await stop('empty');
+}
+
+export const TOURS = {
+  history: tourOfHistory,
+  formats: tourOfFormats,
+  beginnings: tourOfBeginnings,
+  trouble: tourOfTrouble,
+};

@@ -1,0 +1,62 @@
+import IncomingSheet from '../archive/IncomingSheet.svelte';
+import { tabs } from '../archive/tabs.svelte';
+import ConfirmSheet from '../components/ConfirmSheet.svelte';
+import { sheets } from '../lib/sheets.svelte';
+import { toasts } from '../lib/toasts.svelte';
+import { call, type Place, type ShellEvent } from '../shell';
+import { perform } from './actions';
+import { drag } from './drag.svelte';
+import { offersFor } from './drops';
+import { receive } from './receive';
+
+/** The archive on show, if it opened. */
+export const dropReceiver = () => (tabs.active?.overview && !tabs.active.failure ? tabs.active : undefined);
+
+export function hear(event: ShellEvent) {
+  switch (event.type) {
+    case 'open':
+      return receive(event.places);
+    case 'dragEnter':
+      return void (drag.places = event.places);
+    case 'dragLeave':
+      return void (drag.places = []);
+    case 'drop':
+      return drop(event.places);
+    case 'menu':
+      return perform(event.action);
+    case 'diskChanged':
+      return catchUp(event.archive);
+    case 'autoSaveFailed':
+      return toasts.fail(`${event.name} was not saved automatically`, event.error);
+    case 'quitWhileBusy':
+      return askToQuit();
+  }
+}
+
+/** A tab that is writing catches up by itself when it is done. */
+export function catchUp(archive: number) {
+  const tab = tabs.find(archive);
+  if (tab && !tab.isWriting) void tab.refresh();
+}
+
+function drop(sources: Place[]) {
+  drag.places = [];
+  if (sources.length === 0 || sheets.stack.length > 0) return;
+  const tab = dropReceiver();
+  if (tab && offersFor(sources, tab).length > 1) void sheets.open(IncomingSheet, { tab, sources });
+  else receive(sources);
+}
+
+let isAskingToQuit = false;
+
+async function askToQuit() {
+  if (isAskingToQuit) return;
+  isAskingToQuit = true;
+  await sheets.open(ConfirmSheet, {
+    title: 'Sheaf is still working',
+    text: 'Quitting stops that work. Every version that is already saved stays safe.',
+    dismissLabel: 'Keep working',
+    action: { label: 'Stop and quit', doing: 'Stopping', danger: true, run: () => call('quit', true) },
+  });
+  isAskingToQuit = false;
+}

@@ -1,0 +1,69 @@
+<!-- What needs saying about the archive as a whole. -->
+<script lang="ts">
+  import { perform } from '../app/actions';
+  import Button from '../components/Button.svelte';
+  import Notice from '../components/Notice.svelte';
+  import { X } from '../lib/icons';
+  import { toasts } from '../lib/toasts.svelte';
+  import { sheets } from '../lib/sheets.svelte';
+  import { count } from '../lib/words';
+  import { Query } from '../lib/query.svelte';
+  import CompactSheet from '../care/CompactSheet.svelte';
+  import { transferObjects } from '../formats/store';
+  import type { Summary } from '../shell';
+  import type { Tab } from './tab.svelte';
+
+  const { tab, summary }: { tab: Tab; summary: Summary } = $props();
+  const interrupted = $derived(tab.isWriting ? null : tab.link?.interruptedRestore);
+  let adviceIsDismissed = $state(false);
+
+  const store = new Query('Looking in the store', (job) =>
+    tab.format === 'snug' ? job.call('storeStatus', tab.current) : undefined,
+  );
+
+  function settleRestore(version: string) {
+    const paths = interrupted?.paths ?? [];
+    return tab.attempt('Restoring', 'The folder was not restored', async (job) => {
+      await job.call('restore', { archive: tab.id, version, paths, to: null, dryRun: false });
+      toasts.show({ tone: 'success', title: 'The folder is whole again' });
+    });
+  }
+</script>
+
+{#snippet dismiss()}
+  <Button look="quiet" size="small" icon={X} label="Not now" onclick={() => (adviceIsDismissed = true)} />
+{/snippet}
+
+{#if interrupted}
+  <Notice tone="caution" shape="banner">
+    <strong>A restore was interrupted.</strong> The folder may be half old and half new. Nothing is lost.
+    {#snippet actions()}
+      <Button size="small" onclick={() => settleRestore(interrupted.before)}>Undo it</Button>
+      <Button size="small" onclick={() => settleRestore(interrupted.target)}>Finish it</Button>
+    {/snippet}
+  </Notice>
+{:else if store.value?.missing.length}
+  <Notice tone="caution" shape="banner">
+    <strong>Your store lacks {count(store.value.missing.length, 'object')}.</strong>
+    Their files are listed, but cannot be opened or extracted.
+    {#snippet actions()}
+      <Button size="small" onclick={() => transferObjects(tab, 'pull')}>Fetch from another store…</Button>
+    {/snippet}
+  </Notice>
+{:else if summary.overHistoryLimit && !adviceIsDismissed}
+  <Notice tone="caution" shape="banner">
+    <strong>The history has outgrown its limit.</strong> Nothing is removed unless you ask.
+    {#snippet actions()}
+      <Button size="small" onclick={() => perform('cleanUp')}>Clean up…</Button>
+      {@render dismiss()}
+    {/snippet}
+  </Notice>
+{:else if summary.suggestCompact && !adviceIsDismissed}
+  <Notice shape="banner">
+    <strong>This archive could be much smaller.</strong> A large share of it is the list of its versions.
+    {#snippet actions()}
+      <Button size="small" onclick={() => sheets.open(CompactSheet, { tab })}>Compact…</Button>
+      {@render dismiss()}
+    {/snippet}
+  </Notice>
+{/if}

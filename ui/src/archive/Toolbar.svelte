@@ -1,0 +1,122 @@
+<script lang="ts">
+  import { item, perform } from '../app/actions';
+  import Button from '../components/Button.svelte';
+  import { showFolder } from '../lib/desktop';
+  import { FORMATS } from '../lib/formats';
+  import * as icons from '../lib/icons';
+  import { popup } from '../lib/popup.svelte';
+  import { setAutoSave, unlink } from './linking';
+  import type { Tab } from './tab.svelte';
+
+  const { tab }: { tab: Tab } = $props();
+  const searchKeys = navigator.userAgent.includes('Mac') ? '⌘F' : 'Ctrl+F';
+
+  function folderMenu(button: Element) {
+    const { link } = tab;
+    if (!link) return;
+    popup.open(button, [
+      [{ label: 'Show folder', icon: icons.FolderOpen, run: () => showFolder(link.folder) }],
+      [
+        tab.hasHistory && {
+          label: 'Save automatically',
+          icon: icons.Timer,
+          checked: link.autoSave,
+          run: () => setAutoSave(tab, !link.autoSave),
+        },
+      ],
+      [
+        item('linkFolder', 'Change folder or filters…', icons.Link),
+        { label: 'Unlink', icon: icons.Unlink, run: () => unlink(tab) },
+      ],
+    ]);
+  }
+
+  function moreMenu(button: Element) {
+    popup.open(button, [
+      [
+        item('copyAsText', 'Copy as text…', icons.Copy),
+        item('addFiles', 'Add files…', icons.FilePlus),
+        item('saveFrom', 'Save another folder as a version…', icons.Save),
+      ],
+      [
+        item('details', 'Details…', icons.Info),
+        item('branches', 'Branches…', icons.GitBranch),
+        item('verify', 'Check for damage…', icons.ShieldCheck),
+        item('cleanUp', 'Clean up…', icons.BrushCleaning),
+      ],
+      [
+        { label: 'Show where the archive is', icon: icons.FolderOpen, run: () => showFolder(tab.place) },
+        item('settings', 'Settings…', icons.Settings),
+        item('close', 'Close archive', icons.X),
+      ],
+    ]);
+  }
+</script>
+
+<header class="bar">
+  <Button look="quiet" icon={icons.House} label="Home" onclick={() => perform('home')} />
+  <h1 class="clip" title={tab.place.path}>{tab.place.name}</h1>
+  {#if tab.overview && !tab.failure}
+    <span class="chip format">{FORMATS[tab.format].name}</span>
+    {#if tab.link}
+      <button
+        class="row muted folder"
+        aria-haspopup="menu"
+        title="Linked folder: {tab.link.folder.path}"
+        onclick={(event) => folderMenu(event.currentTarget)}
+      >
+        <icons.Folder /><span class="clip"><bdi>{tab.link.folder.path}</bdi></span><icons.ChevronDown />
+      </button>
+    {/if}
+    <span class="grow"></span>
+    <button class="row muted search" onclick={() => perform('search')}>
+      <icons.Search /><span class="grow">Search</span><span class="small" aria-hidden="true">
+        {searchKeys}
+      </span>
+    </button>
+    {#if tab.hasContents}<Button icon={icons.FolderOutput} onclick={() => perform('extract')}>
+        Extract
+      </Button>{/if}
+    <Button icon={icons.Repeat2} onclick={() => perform('convert')}>Convert</Button>
+    <Button
+      look="quiet"
+      icon={icons.Ellipsis}
+      label="More"
+      aria-haspopup="menu"
+      onclick={(event) => moreMenu(event.currentTarget)}
+    />
+  {/if}
+</header>
+
+<style>
+  header {
+    height: 50px;
+  }
+  h1 {
+    flex: 0 0 auto;
+    max-width: 28vw;
+    font-size: var(--text-l);
+  }
+  .format {
+    flex: none;
+  }
+  .folder,
+  .search {
+    gap: 6px;
+    height: var(--control);
+    padding: 0 var(--space-2);
+    border-radius: var(--radius-m);
+  }
+  .folder:hover {
+    background: var(--hover);
+  }
+  /* The end of a path says more than its start. */
+  .folder span {
+    direction: rtl;
+  }
+  .search {
+    flex: none;
+    width: clamp(140px, 15vw, 220px);
+    background: var(--sunken);
+  }
+</style>
