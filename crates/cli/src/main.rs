@@ -1,1 +1,25 @@
-fn main() {}
+//! The `sheaf` command.
+
+mod arguments;
+mod commands;
+mod console;
+mod show;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::Arguments;
+use crate::console::Console;
+
+fn main() -> ExitCode {
+    let Arguments { command, shared } = Arguments::parse();
+    let console = Console::new(shared.json);
+    match commands::run(command, &shared, &console) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console.fail(&error);
+            ExitCode::FAILURE
+        }
+    }
+}

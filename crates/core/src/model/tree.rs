@@ -51,6 +51,13 @@ pub struct Tree {
     contents: Arc<dyn Contents>,
 }
 
+/// The tree with nothing in it.
+impl Default for Tree {
+    fn default() -> Self {
+        Self::empty()
+    }
+}
+
 impl Tree {
     /// Sorts entries and adds missing parents; refuses a repeated path, or one below a file or link.
     pub(crate) fn new(mut entries: Vec<Entry>, contents: Arc<dyn Contents>) -> Result<Self> {

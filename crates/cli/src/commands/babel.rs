@@ -1,0 +1,28 @@
+//! One Babel record, from standard input to standard output.
+
+use std::io::Read;
+
+use clap::Subcommand;
+use sheaf_core::Result;
+
+use crate::console::Console;
+
+#[derive(Subcommand)]
+pub enum Babel {
+    /// Bytes to text; for more than a megabyte, `create` is far faster
+    Encode,
+    /// Text to bytes
+    Decode,
+}
+
+impl Babel {
+    pub fn run(self, console: &Console) -> Result<()> {
+        let mut input = Vec::new();
+        std::io::stdin().read_to_end(&mut input)?;
+        let output = match self {
+            Self::Encode => sheaf_core::babel_encode(&input).into_bytes(),
+            Self::Decode => sheaf_core::babel_decode(&String::from_utf8_lossy(&input))?,
+        };
+        console.contents(|out| Ok(out.write_all(&output)?))
+    }
+}

@@ -1,0 +1,255 @@
+//! Commands that make archives and versions.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use sheaf_core::{
+    Archive, CommitRequest, Committed, ConvertRequest, Counts, CreateRequest, Edit, Format, RelPath, Result,
+    Written,
+};
+
+use super::Run;
+use crate::arguments::{FilterFlags, FormatFlags};
+use crate::show::{self, counted, size};
+
+#[derive(Args)]
+struct NewArchive {
+    /// The new archive; its name picks the format
+    #[arg(short, long, value_name = "ARCHIVE")]
+    output: PathBuf,
+    /// Replace an existing file
+    #[arg(long)]
+    force: bool,
+    /// Only say what would be written, left out and lost
+    #[arg(long)]
+    dry_run: bool,
+    /// List the ignored paths, instead of counting them
+    #[arg(long)]
+    ignored: bool,
+    #[command(flatten)]
+    filter: FilterFlags,
+    #[command(flatten)]
+    options: FormatFlags,
+}
+
+#[derive(Args)]
+pub struct Create {
+    /// A folder, a file or an archive; several stand side by side
+    #[arg(required = true, value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
+    /// The first version's message
+    #[arg(short, long, default_value = "", hide_default_value = true)]
+    message: String,
+    /// Make each source one version instead; give the oldest first
+    #[arg(long)]
+    gather: bool,
+    #[command(flatten)]
+    new: NewArchive,
+}
+
+impl Create {
+    pub fn run(self, run: &Run<'_>) -> Result<()> {
+        let NewArchive { output, force, dry_run, ignored, filter, options } = self.new;
+        let mut request = CreateRequest::default();
+        (request.sources, request.gather, request.message) = (self.sources, self.gather, self.message);
+        (request.output, request.force, request.filter, request.options) =
+            (output, force, filter.into(), options.into());
+        let loses_nothing = Format::from_name(&request.output).is_some_and(|format| format.holds().history);
+        write_archive(run, dry_run, !loses_nothing, ignored, |dry_run| {
+            request.dry_run = dry_run;
+            run.work(|context, job| sheaf_core::create(&request, context, job))
+        })
+    }
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// The archive to read; it is left untouched
+    archive: PathBuf,
+    /// Take only this version
+    #[arg(long, value_name = "VERSION")]
+    at: Option<String>,
+    /// For a listing, the folder that has its contents
+    #[arg(long, value_name = "FOLDER")]
+    contents: Option<PathBuf>,
+    #[command(flatten)]
+    new: NewArchive,
+}
+
+impl Convert {
+    pub fn run(self, run: &Run<'_>) -> Result<()> {
+        let NewArchive { output, force, dry_run, ignored, filter, options } = self.new;
+        let mut request = ConvertRequest::default();
+        (request.archive, request.at, request.contents) = (self.archive, self.at, self.contents);
+        (request.output, request.force, request.filter, request.options) =
+            (output, force, filter.into(), options.into());
+        write_archive(run, dry_run, true, ignored, |dry_run| {
+            request.dry_run = dry_run;
+            run.work(|context, job| sheaf_core::convert(&request, context, job))
+        })
+    }
+}
+
+/// With `plan_first`, losses and secrets are told before anything is written.
+fn write_archive(
+    run: &Run<'_>,
+    dry_run: bool,
+    plan_first: bool,
+    list_ignored: bool,
+    mut write: impl FnMut(bool) -> Result<Written>,
+) -> Result<()> {
+    let mut written = write(dry_run || plan_first)?;
+    show::warn_of_skipped(run.console, &written.skipped, list_ignored);
+    written.losses.iter().for_each(|loss| run.console.note(format_args!("note: {loss}")));
+    show::warn_of_secrets(run.console, &written.secrets);
+    if plan_first && !dry_run {
+        written = write(false)?;
+    }
+    let count_tokens =
+        !dry_run && !run.console.json && matches!(written.format, Format::Codebase | Format::Docbase);
+    let tokens = count_tokens.then(|| {
+        run.work(|context, job| {
+            sheaf_core::count_tokens(&Archive::open(&written.output, context, job)?.tree(None, job)?, job)
+        })
+    });
+    let tokens = tokens.transpose()?.map(|tokens| super::ai::totals(&tokens));
+    run.console.report(&written, |written| {
+        let versions = if written.versions > 1 {
+            format!("{}, ", counted(written.versions, "version"))
+        } else {
+            String::new()
+        };
+        let what = format!(
+            "{}: {versions}{}, {}",
+            written.output.display(),
+            counted(written.files, "file"),
+            size(written.bytes)
+        );
+        let line = if dry_run {
+            format!("Would write {what}")
+        } else {
+            format!("Wrote {what} -> {}", size(written.archive_bytes))
+        };
+        [line].into_iter().chain(tokens).collect()
+    })
+}
+
+#[derive(Args)]
+struct NextVersion {
+    /// The archive to save into
+    archive: PathBuf,
+    /// The version's message [default: a summary of the changes]
+    #[arg(short, long, default_value = "", hide_default_value = true)]
+    message: String,
+    /// List the ignored paths, instead of counting them
+    #[arg(long)]
+    ignored: bool,
+}
+
+#[derive(Args)]
+pub struct Commit {
+    #[command(flatten)]
+    next: NextVersion,
+    /// A folder, a file or an archive [default: the linked folder]
+    #[arg(long, value_name = "SOURCE")]
+    from: Option<PathBuf>,
+    /// Save only the changes at or under this path
+    #[arg(long, value_name = "PATH")]
+    only: Vec<RelPath>,
+    /// Only say what would be saved
+    #[arg(long)]
+    dry_run: bool,
+}
+
+impl Commit {
+    pub fn run(self, run: &Run<'_>) -> Result<()> {
+        let mut request = CommitRequest::default();
+        (request.archive, request.message) = (self.next.archive, self.next.message);
+        (request.from, request.only) = (self.from, self.only);
+        // A bundle is made to be sent away, so its secrets are named before it is written.
+        let is_bundle =
+            matches!(Format::from_name(&request.archive), Some(Format::Codebase | Format::Docbase));
+        let mut commit = |dry_run| {
+            request.dry_run = dry_run;
+            run.work(|context, job| sheaf_core::commit(&request, context, job))
+        };
+        let mut committed = commit(self.dry_run || is_bundle)?;
+        show::warn_of_secrets(run.console, &committed.secrets);
+        if is_bundle && !self.dry_run {
+            committed = commit(false)?;
+        }
+        report_version(run, &committed, self.next.ignored)
+    }
+}
+
+fn report_version(run: &Run<'_>, committed: &Committed, list_ignored: bool) -> Result<()> {
+    show::warn_of_skipped(run.console, &committed.skipped, list_ignored);
+    run.console.report(committed, |committed| match &committed.version {
+        Some(version) => vec![format!(
+            "Saved version {}: {} ({})",
+            version.number,
+            version.message,
+            show::counts(Counts::of(&committed.changes))
+        )],
+        None if committed.changes.is_empty() => vec!["Nothing changed, so no version was added.".into()],
+        None => committed.changes.iter().map(show::change).collect(),
+    })
+}
+
+impl NextVersion {
+    fn edit(&self, edit: &Edit, run: &Run<'_>) -> Result<()> {
+        let committed =
+            run.work(|context, job| sheaf_core::edit(&self.archive, edit, &self.message, context, job))?;
+        show::warn_of_secrets(run.console, &committed.secrets);
+        report_version(run, &committed, self.ignored)
+    }
+}
+
+#[derive(Args)]
+pub struct Add {
+    #[command(flatten)]
+    next: NextVersion,
+    /// Files and folders, added under their own names
+    #[arg(required = true, value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
+    /// The folder of the archive to add them to [default: its top]
+    #[arg(long, value_name = "PATH")]
+    under: Option<RelPath>,
+}
+
+impl Add {
+    pub fn run(self, run: &Run<'_>) -> Result<()> {
+        self.next.edit(&Edit::Add { sources: self.sources, under: self.under }, run)
+    }
+}
+
+#[derive(Args)]
+pub struct Rename {
+    #[command(flatten)]
+    next: NextVersion,
+    /// The path now
+    from: RelPath,
+    /// The new path
+    to: RelPath,
+}
+
+impl Rename {
+    pub fn run(self, run: &Run<'_>) -> Result<()> {
+        self.next.edit(&Edit::Rename { from: self.from, to: self.to }, run)
+    }
+}
+
+#[derive(Args)]
+pub struct Delete {
+    #[command(flatten)]
+    next: NextVersion,
+    /// Files and folders of the archive
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<RelPath>,
+}
+
+impl Delete {
+    pub fn run(self, run: &Run<'_>) -> Result<()> {
+        self.next.edit(&Edit::Delete { paths: self.paths }, run)
+    }
+}

@@ -1,0 +1,77 @@
+//! Commands for what belongs to the user: links to folders, and settings.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use sheaf_core::Result;
+
+use super::Run;
+use crate::arguments::{FilterFlags, Shared};
+use crate::console::Console;
+
+#[derive(Args)]
+pub struct Link {
+    /// The archive; alone, it shows the link
+    archive: PathBuf,
+    /// The folder to link it to
+    folder: Option<PathBuf>,
+    /// Remove the link
+    #[arg(short, long, conflicts_with = "folder")]
+    delete: bool,
+    #[command(flatten)]
+    filter: FilterFlags,
+}
+
+impl Link {
+    pub fn run(self, run: &Run<'_>) -> Result<()> {
+        let (archive, filter) = (run.open(&self.archive)?, sheaf_core::Filter::from(self.filter));
+        let linked = || sheaf_core::link(archive.path(), &run.context);
+        // Filters alone change those of the folder that is linked already.
+        let folder = self.folder.or_else(|| {
+            linked().filter(|_| filter != Default::default() && !self.delete).map(|link| link.folder)
+        });
+        if self.delete || folder.is_some() {
+            sheaf_core::set_link(
+                archive.path(),
+                folder.as_deref().map(|folder| (folder, &filter)),
+                &run.context,
+            )?;
+        }
+        run.console.report(&linked(), |link| {
+            let Some(link) = link else { return vec!["No linked folder.".into()] };
+            let includes = link.filter.include.iter().map(|glob| format!("  --include {glob}"));
+            let excludes = link.filter.exclude.iter().map(|glob| format!("  --exclude {glob}"));
+            let all = link.filter.all.then(|| "  --all".into());
+            [link.folder.display().to_string()]
+                .into_iter()
+                .chain(all)
+                .chain(includes)
+                .chain(excludes)
+                .collect()
+        })
+    }
+}
+
+/// Here, --author and --store are remembered.
+#[derive(Args)]
+pub struct Settings {
+    /// Forget the settings that are not given
+    #[arg(long)]
+    reset: bool,
+}
+
+impl Settings {
+    pub fn run(self, shared: &Shared, console: &Console) -> Result<()> {
+        let mut settings =
+            if self.reset { sheaf_core::Settings::default() } else { sheaf_core::Settings::load()? };
+        settings.author = shared.author.clone().or(settings.author);
+        settings.store = shared.store.as_ref().map(std::path::absolute).transpose()?.or(settings.store);
+        if self.reset || shared.author.is_some() || shared.store.is_some() {
+            settings.save()?;
+        }
+        let in_effect = sheaf_core::Context::for_user()?;
+        console.report(&settings, |_| {
+            vec![format!("author  {}", in_effect.author), format!("store   {}", in_effect.store.display())]
+        })
+    }
+}

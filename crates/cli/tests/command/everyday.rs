@@ -1,0 +1,124 @@
+use serde_json::{Value, json};
+
+use crate::place::{Place, Said};
+
+fn keys(value: &Value) -> String {
+    value.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ")
+}
+
+/// Programs depend on these names: a field may be added here, and never removed.
+#[test]
+fn json_reports_keep_their_fields() {
+    let place = Place::with_history();
+    place.write("p/b.txt", "new");
+    let reports = [
+        ("log a.jcf", "/0", "id number parent timestamp author message tags refs counts"),
+        ("ls a.jcf", "/0", "path type size mode target modified hash owner"),
+        ("status a.jcf", "", "source changes skipped"),
+        ("diff a.jcf", "/0", "kind path old new"),
+        ("commit a.jcf", "", "version changes skipped secrets"),
+        ("restore a.jcf 1", "", "folder changes unsaved savedAs keptAside version undo"),
+        ("extract a.jcf -o o", "", "output files bytes replaced failed linked"),
+        (
+            "convert a.jcf -o a.snug",
+            "",
+            "output format files bytes archiveBytes versions skipped losses secrets",
+        ),
+        ("verify a.jcf", "", "files versions findings"),
+        ("info a.jcf", "", "summary newestBytes historyBytes manifestBytes otherBytes largest"),
+        ("search a.jcf first", "/hits/0", "kind version number path deleted line excerpt"),
+        ("tag a.jcf sent", "/0", "name version number current"),
+        ("gc a.jcf --yes", "", "droppedVersions forgotten affectedVersions bytesBefore bytesAfter"),
+        ("repair a.jcf -o b.jcf", "", "output files versions lost notes"),
+        ("link a.jcf", "", "folder filter interruptedRestore"),
+        ("tokens a.jcf", "/files/0", "path language size lines plain bundled"),
+        ("prompt a.jcf", "", "parts tokens files skipped secrets"),
+        ("store status a.snug", "", "store objects storedBytes savedBytes missing"),
+        ("store push a.snug shared", "", "copied bytes present missing"),
+    ];
+    for (arguments, pointer, expected) in reports {
+        assert_eq!(keys(place.json(arguments).pointer(pointer).unwrap()), expected, "{arguments}");
+    }
+    let failure: Value = serde_json::from_str(&place.run("log none.jcf --json", 1).out).unwrap();
+    assert_eq!(
+        (&failure["error"]["code"], &failure["error"]["path"]),
+        (&json!("notFound"), &json!("none.jcf"))
+    );
+}
+
+#[test]
+fn exit_codes_tell_success_failure_and_wrong_usage_apart() {
+    let place = Place::with_history();
+    assert_eq!(place.run("commit a.jcf", 0).out, "Nothing changed, so no version was added.\n");
+    assert_eq!(place.run("create gone -o b.jcf", 1).err, "error: gone: no such file or folder\n");
+    assert_eq!(
+        place.run("create p -o a.jcf", 1).err,
+        "error: a.jcf: exists already\nhint: Choose another name, or replace it.\n"
+    );
+    assert_eq!(place.run("cat a.jcf b.txt", 1).err, "error: b.txt: is not in this version\n");
+    for wrong in ["", "create p", "frobnicate", "thin a.jcf", "cat a.jcf ../x"] {
+        place.run(wrong, 2);
+    }
+}
+
+#[test]
+fn clean_up_asks_first() {
+    let place = Place::with_history();
+    let answer = |text: &str, code| {
+        place.write("answer", text);
+        Said::by(
+            place.sheaf("thin a.jcf --keep-last 1").stdin(std::fs::File::open(place.at("answer")).unwrap()),
+            code,
+        )
+    };
+    assert!(answer("", 1).err.contains("Would drop version 1: first"));
+    assert_eq!(place.json("log a.jcf").as_array().unwrap().len(), 2);
+    answer("y\n", 0);
+    assert_eq!(place.json("log a.jcf").as_array().unwrap().len(), 1);
+    assert_eq!(place.run("gc a.jcf", 0).out, "There is nothing to remove.\n");
+}
+
+#[test]
+fn refs_messages_and_settings() {
+    let place = Place::with_history();
+    place.run("ref a.jcf idea 1", 0);
+    place.run("switch a.jcf idea", 0);
+    place.run("mv a.jcf a.txt b.txt", 0);
+    place.run("message a.jcf 3 renamed", 0);
+    assert_eq!(place.run("ref a.jcf", 0).out, "*   3  idea\n    2  main\n");
+    assert!(place.run("log a.jcf b.txt", 0).out.contains("renamed [idea] [after 1]  R a.txt -> b.txt"));
+    let summary = place.json("set a.jcf --description notes --tags x,y --auto-gc true --checksum true");
+    assert_eq!(
+        (&summary["tags"], &summary["config"]["autoGc"], &summary["checksum"]),
+        (&json!(["x", "y"]), &json!(true), &json!(true))
+    );
+    assert_eq!(place.json("compact a.jcf")["formatVersion"], json!("2.0.0"));
+    assert_eq!(place.run("cat a.jcf a.txt --at main", 0).out, "two\n");
+}
+
+#[test]
+fn secrets_are_named_and_parts_are_files() {
+    let place = Place::new();
+    place.write("p/.env", "TOKEN=abc\n");
+    place.write("p/long.txt", "a line of words\n".repeat(300));
+    assert!(place.run("create p -o a.codebase.json", 0).err.contains(".env may hold a secret"));
+    let said = place.run("prompt a.codebase.json --max-tokens 1000 -o out.md", 0);
+    assert!(
+        said.err.contains(".env may hold a secret") && said.out.starts_with("out.1.md\nout.2.md\n"),
+        "{}",
+        said.out
+    );
+    place.run("prompt a.codebase.json --max-tokens 1000 -o out.md", 1);
+}
+
+#[test]
+fn babel_adds_no_newline() {
+    let place = Place::new();
+    for (direction, input, output) in
+        [("encode", "hello", "dbfbiz,xgj.hk"), ("decode", "dbfbiz,xgj.hk\n", "hello")]
+    {
+        place.write("input", input);
+        let input = std::fs::File::open(place.at("input")).unwrap();
+        assert_eq!(Said::by(place.sheaf(&format!("babel {direction}")).stdin(input), 0).out, output);
+    }
+}

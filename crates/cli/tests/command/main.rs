@@ -1,0 +1,8 @@
+//! The command, run as a user runs it.
+
+#![cfg(test)]
+
+mod everyday;
+mod place;
+#[cfg(unix)]
+mod unix;
