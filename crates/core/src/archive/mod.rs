@@ -35,6 +35,8 @@ pub struct Archive {
 impl Archive {
     /// Opens an archive, recognising its format by its content.
     pub fn open(path: &Path, context: &Context, job: &Job) -> Result<Self> {
+        // An index and numbered files lie beside the real file, not beside a link to it.
+        let path = &if path.is_symlink() { dunce::canonicalize(path).at(path)? } else { path.to_owned() };
         let read::Opened { path, format, stamp, body } = read::open(path, path, context, job).at(path)?;
         let earlier = match &body {
             Body::Jcf(jcf) => {

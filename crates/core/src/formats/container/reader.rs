@@ -27,6 +27,14 @@ impl ZipReader {
         let length = file.metadata()?.len();
         let directory = zip::ZipArchive::new(Section::new(&file, 0, length))
             .map_err(|error| broken(format_args!("its ZIP directory cannot be read ({error})")))?;
+        // The last directory in a cut file may be that of a ZIP stored inside it.
+        let mut start = [0; 4];
+        if directory.offset() > 0
+            && Section::new(&file, 0, length).read_exact(&mut start).is_ok()
+            && start == *LOCAL_SIGNATURE
+        {
+            return Err(broken("its ZIP directory is missing or out of place"));
+        }
         if directory.has_duplicate_names() {
             return Err(broken("two of its entries have the same name"));
         }

@@ -21,9 +21,8 @@ pub(crate) fn salvage(file: File, job: &Job) -> Result<(ZipReader, Vec<String>)>
     let is_good = |member: &Member| {
         stream(&file, member).is_ok_and(|mut reader| io::copy(&mut reader, &mut io::sink()).is_ok())
     };
-    // In a cut file, the last directory may be that of a ZIP stored inside it, which starts later.
     let listed = ZipReader::open(file.try_clone()?).map(|zip| zip.members).unwrap_or_default();
-    let listed = if listed.iter().any(|member| member.header_start == 0) { listed } else { Vec::new() };
+
     let listed: foldhash::HashMap<u64, Member> =
         listed.into_iter().map(|member| (member.header_start, member)).collect();
     let (mut good, mut bad) = (Vec::new(), Vec::new());

@@ -12,6 +12,7 @@ use super::history::History;
 use super::identify::Identifier;
 use super::json::{Bounded, Fields, Json, Object, invalid};
 use crate::formats::container::{Member, ZipReader};
+use crate::formats::text::archive_text;
 use crate::model::{Digest, Error, ErrorCode, Hasher, Job, Result, limits};
 
 /// Ids and hashes keep real manifests under a ratio of 20 or so; a bomb is near 1,000.
@@ -106,11 +107,7 @@ fn refuse_bomb(member: &Member) -> Result<()> {
 
 /// The manifest in memory, as UTF-8 without a byte-order mark.
 fn whole_text(zip: &ZipReader, member: &Member) -> Result<Vec<u8>> {
-    let bytes = zip.read(member, limits::WHOLE_FILE_BYTES)?;
-    Ok(match encoding_rs::Encoding::for_bom(&bytes) {
-        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned().into_bytes(),
-        None => bytes,
-    })
+    archive_text(zip.read(member, limits::WHOLE_FILE_BYTES)?).map(String::into_bytes)
 }
 
 /// Reads a manifest. The hashes of a 1.x one are not true until `identifier` has finished.

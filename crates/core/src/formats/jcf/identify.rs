@@ -195,6 +195,12 @@ impl Identifier {
             self.stand_ins.insert(stand_in, file.size);
             stand_in
         });
+        // A writer may add the hash later, to the last state of a text that it is about to keep as a blob.
+        if let Some(stand_in) =
+            older.filter(|older| unchanged && *older != hash && self.stand_ins.contains_key(older))
+        {
+            self.true_hashes.insert(stand_in, hash);
+        }
         if stated.is_none() || patch.is_some() {
             self.texts.insert(hash);
         }

@@ -130,6 +130,9 @@ fn run(
         }
         (target, newest) = (working.aligned(&archive, target)?, working.aligned(&archive, newest)?);
         held = without_what_returns_to_being_ignored(working, &newest, &target);
+        if !working.filter.all && !(working.found.entries().is_empty() && working.skipped.is_empty()) {
+            target = without_git(&target, job);
+        }
         target = target.mapped(|entry| {
             let on_disk = working.found.get(entry.path.as_str()).filter(|found| found.kind == entry.kind);
             entry.mode = entry.mode.or(on_disk.and_then(|found| found.mode));
@@ -219,4 +222,14 @@ fn without_what_returns_to_being_ignored(working: &Working, newest: &Tree, targe
     let ignored = IgnoreRules::ignored_by(target, &working.held);
     let is_saved = |path: &RelPath| newest.get(path.as_str()).or(target.get(path.as_str())).is_some();
     working.held.filtered(|entry| !ignored.contains(&entry.path) || is_saved(&entry.path))
+}
+
+/// A folder's `.git` is not Sheaf's to change, and a hook planted there would run.
+fn without_git(target: &Tree, job: &Job) -> Tree {
+    let kept = target
+        .filtered(|entry| !entry.path.as_str().split('/').any(|name| name.eq_ignore_ascii_case(".git")));
+    if kept.entries().len() < target.entries().len() {
+        job.warn("the version's .git was not restored, since the folder is not linked with everything in it");
+    }
+    kept
 }
