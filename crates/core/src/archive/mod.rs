@@ -1,5 +1,6 @@
 //! An archive of any format, seen as versions and trees.
 
+mod changing;
 mod numbered;
 mod read;
 mod resolve;
@@ -9,12 +10,13 @@ mod write;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+pub(crate) use changing::Shape;
 pub(crate) use numbered::is_companion;
 use read::{Body, Single};
 pub use summary::{Config, Summary};
 pub(crate) use write::{Ending, Target, prove_jcf};
 
-use crate::disk::{Stamp, WriteLock};
+use crate::disk::Stamp;
 use crate::formats::jcf::{History, Jcf};
 use crate::formats::{Format, Holds, WriteOptions, snug};
 use crate::model::{Change, Counts, Error, ErrorCode, IoContext, Job, Label, Result, Tree, Version, compare};
@@ -55,23 +57,6 @@ impl Archive {
             }
         };
         Ok(Self { path, format, stamp, context: context.clone(), body, earlier, versions: OnceLock::new() })
-    }
-
-    /// Waits for the sole right to change an archive, and only then reads it. A dry run needs no right.
-    pub(crate) fn open_to_change(
-        path: &Path,
-        dry_run: bool,
-        context: &Context,
-        job: &Job,
-    ) -> Result<(Self, Option<WriteLock>)> {
-        std::fs::metadata(path).at(path)?;
-        let lock = (!dry_run).then(|| WriteLock::take(path, job)).transpose()?;
-        let archive = Self::open(path, context, job)?;
-        if archive.path == path {
-            return Ok((archive, lock));
-        }
-        drop(lock);
-        Self::open_to_change(&archive.path, dry_run, context, job)
     }
 
     /// The file that was read; for a Codebase's index, its main file.

@@ -31,8 +31,11 @@ struct Shared {
     total: AtomicU64,
     warnings: Mutex<Vec<String>>,
     #[cfg(test)]
-    write_hook: Mutex<Option<Box<dyn FnMut() -> std::io::Result<()> + Send>>>,
+    write_hook: Mutex<Option<WriteHook>>,
 }
+
+#[cfg(test)]
+type WriteHook = Box<dyn FnMut() -> std::io::Result<()> + Send>;
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)

@@ -7,7 +7,8 @@ use super::overlay::overlay;
 use super::secrets::{Secret, find_secrets};
 use super::source::patiently;
 use super::status::Working;
-use crate::archive::Archive;
+use crate::archive::{Archive, Shape};
+use crate::folder::WhenChanged;
 use crate::model::{
     Change, ChangeKind, Counts, Error, ErrorCode, Job, RelPath, Result, Skipped, Tree, Version, compare,
 };
@@ -48,9 +49,14 @@ pub struct Committed {
 
 /// Saves a source as an archive's next version.
 pub fn commit(request: &CommitRequest, context: &Context, job: &Job) -> Result<Committed> {
-    let (archive, _lock) = Archive::open_to_change(&request.archive, request.dry_run, context, job)?;
+    let read =
+        |archive: Shape<'_>, when_changed| Working::read(archive, request.from.as_deref(), when_changed, job);
+    let (archive, _lock, mut read_ahead) =
+        Archive::open_to_change_beside(&request.archive, request.dry_run, context, job, |archive| {
+            read(archive, WhenChanged::Fail)
+        })?;
     patiently(|when_changed| {
-        let working = Working::read(&archive, request.from.as_deref(), when_changed, job)?;
+        let working = read_ahead.take().unwrap_or_else(|| read(archive.shape(), when_changed))?;
         let newest = working.aligned(&archive, archive.tree(None, job)?)?;
         let tree = match request.only.as_slice() {
             [] => working.held.clone(),

@@ -117,7 +117,10 @@ fn with_contents(listing: &Tree, source: &Archive, folder: Option<&Path>, job: &
             .with_hint("Give the folder that has them (--contents FOLDER).")
     })?;
     let everything = Filter { all: true, ..Filter::default() };
-    let found = Reading::for_archive(source, &everything, WhenChanged::Fail, job).scan(folder)?.tree;
+    let found =
+        Reading { archive: source.shape(), filter: &everything, when_changed: WhenChanged::Fail, job }
+            .scan(folder)?
+            .tree;
     let (mut parts, mut faults) = (Vec::new(), Vec::new());
     for listed in listing.entries() {
         let agrees =

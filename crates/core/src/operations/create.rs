@@ -5,6 +5,7 @@ use serde::Deserialize;
 use super::convert::{ConvertRequest, convert_with_message};
 use super::output::{Output, Written};
 use super::source::{Reading, Source, is_archive, name_of, patiently};
+use crate::archive::Shape;
 use crate::folder::{Filter, WhenChanged};
 use crate::formats::{Format, Holds, WriteOptions};
 use crate::model::{Error, Job, Label, Result, Tree};
@@ -69,15 +70,8 @@ fn create_once(
     let format = output.target.format;
     let is_one_file = !gather && matches!(sources.as_slice(), [only] if only.is_file());
     let holds = if format == Format::Babel && is_one_file { Holds::ONE_FILE } else { format.holds() };
-    let reading = Reading {
-        archive: &request.output,
-        format,
-        has_history: holds.history,
-        filter,
-        when_changed,
-        context,
-        job,
-    };
+    let archive = Shape { path: &request.output, format, holds, options: request.options, context };
+    let reading = Reading { archive, filter, when_changed, job };
     let mut read: Vec<Source> = match sources.len() {
         2.. if !gather => vec![reading.read_loose(sources, None)?],
         _ => sources.iter().map(|source| reading.read(source)).collect::<Result<_>>()?,
@@ -151,15 +145,7 @@ fn without_wrapping_folder(tree: &Tree, all: &[Source]) -> Result<Tree> {
 /// Orders old copies of a folder by their newest file, and then by name.
 pub fn oldest_first(sources: &[PathBuf], context: &Context, job: &Job) -> Result<Vec<PathBuf>> {
     let (filter, when_changed) = (&Filter::default(), WhenChanged::Warn);
-    let reading = Reading {
-        archive: Path::new(""),
-        format: Format::Jcf,
-        has_history: true,
-        filter,
-        when_changed,
-        context,
-        job,
-    };
+    let reading = Reading { archive: Shape::of_jcf(Path::new(""), context), filter, when_changed, job };
     let dated = sources.iter().map(|source| Ok((newest_time(&reading.read(source)?.tree), source.clone())));
     let mut dated = dated.collect::<Result<Vec<_>>>()?;
     dated.sort();

@@ -46,8 +46,9 @@ pub fn edit(archive: &Path, change: &Edit, message: &str, context: &Context, job
         let (mut moves, mut skipped) = (Vec::new(), Vec::new());
         let tree = match change {
             Edit::Add { sources, under } => {
-                let added = Reading::for_archive(&archive, &Filter::default(), when_changed, job)
-                    .read_loose(sources, under.as_ref())?;
+                let added =
+                    Reading { archive: archive.shape(), filter: &Filter::default(), when_changed, job }
+                        .read_loose(sources, under.as_ref())?;
                 let held = archive.format().project(&added.tree, archive.options(), false, job)?;
                 skipped = [added.skipped, held.skipped].concat();
                 merged(&newest, &held.tree)?

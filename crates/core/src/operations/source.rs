@@ -2,22 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::archive::{Archive, is_companion};
+use crate::archive::{Archive, Shape, is_companion};
 use crate::disk::folder_of;
 use crate::folder::{Filter, Scan, ScanOptions, WhenChanged};
 use crate::formats::Format;
 use crate::model::{Error, ErrorCode, Job, RelPath, Result, Skipped, Tree};
-use crate::user::Context;
 
 /// How sources are read for one archive.
 #[derive(Clone, Copy)]
 pub(super) struct Reading<'a> {
-    pub archive: &'a Path,
-    pub format: Format,
-    pub has_history: bool,
+    pub archive: Shape<'a>,
     pub filter: &'a Filter,
     pub when_changed: WhenChanged,
-    pub context: &'a Context,
+
     pub job: &'a Job,
 }
 
@@ -53,32 +50,24 @@ fn located(path: &Path) -> Option<PathBuf> {
     Some(dunce::canonicalize(folder_of(path)).ok()?.join(path.file_name()?))
 }
 
-impl<'a> Reading<'a> {
-    pub fn for_archive(
-        archive: &'a Archive,
-        filter: &'a Filter,
-        when_changed: WhenChanged,
-        job: &'a Job,
-    ) -> Self {
-        let (format, has_history, context) = (archive.format(), archive.holds().history, archive.context());
-        Self { archive: archive.path(), format, has_history, filter, when_changed, context, job }
-    }
-
+impl Reading<'_> {
     /// Reads a folder or a file from the disk, even if the file is an archive.
     pub fn scan(&self, source: &Path) -> Result<Source> {
-        if same_file::is_same_file(source, self.archive).unwrap_or(false) {
+        if same_file::is_same_file(source, self.archive.path).unwrap_or(false) {
             return Err(Error::invalid("cannot be saved into itself").at(source));
         }
-        let places = [located(self.archive), dunce::canonicalize(self.archive).ok()];
+        let places = [located(self.archive.path), dunce::canonicalize(self.archive.path).ok()];
         let companions: Vec<_> = places
             .iter()
             .flatten()
-            .map(|path| (folder_of(path), is_companion(path, self.format, self.has_history)))
+            .map(|path| {
+                (folder_of(path), is_companion(path, self.archive.format, self.archive.holds.history))
+            })
             .collect();
-        let store = Some(&self.context.store).filter(|_| self.format == Format::Snug);
+        let store = Some(&self.archive.context.store).filter(|_| self.archive.format == Format::Snug);
         let own_folders: Vec<_> = store
             .into_iter()
-            .chain([&self.context.data_folder])
+            .chain([&self.archive.context.data_folder])
             .filter_map(|folder| located(folder))
             .collect();
         let is_own = |folder: &Path, name: &str| {
@@ -90,7 +79,7 @@ impl<'a> Reading<'a> {
         let options = ScanOptions {
             filter: self.filter,
             is_own: &is_own,
-            data_folder: &self.context.data_folder,
+            data_folder: &self.archive.context.data_folder,
             when_changed: self.when_changed,
         };
         let mut scan = Scan::of(source, &options, self.job)?;
@@ -99,11 +88,11 @@ impl<'a> Reading<'a> {
 
     /// Reads a folder, a file, or the newest version of an archive.
     pub fn read(&self, source: &Path) -> Result<Source> {
-        if !is_archive(source)? || same_file::is_same_file(source, self.archive).unwrap_or(false) {
+        if !is_archive(source)? || same_file::is_same_file(source, self.archive.path).unwrap_or(false) {
             return self.scan(source);
         }
-        let archive = Archive::open(source, self.context, self.job)?;
-        if self.format != Format::Ultra {
+        let archive = Archive::open(source, self.archive.context, self.job)?;
+        if self.archive.format != Format::Ultra {
             archive.require_contents()?;
         }
         let (tree, skipped) = self.filter.apply(&archive.tree(None, self.job)?)?;

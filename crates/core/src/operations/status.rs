@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::source::{Reading, patiently};
-use crate::archive::Archive;
+use crate::archive::{Archive, Shape};
 use crate::folder::{Filter, Scan, WhenChanged};
 use crate::formats::{Holds, Projection};
 use crate::model::{Change, Error, ErrorCode, Job, Result, Skipped, Tree, compare};
@@ -30,7 +30,7 @@ pub struct Status {
 /// Compares an archive with a source, by default its linked folder.
 pub fn status(archive: &Archive, from: Option<&Path>, job: &Job) -> Result<Status> {
     patiently(|when_changed| {
-        let working = Working::read(archive, from, when_changed, job)?;
+        let working = Working::read(archive.shape(), from, when_changed, job)?;
         let changes = compare(&working.aligned(archive, archive.tree(None, job)?)?, &working.held, job)?;
         Ok(Status { source: working.source, changes, skipped: working.skipped, tree: working.held })
     })
@@ -50,16 +50,16 @@ pub(super) struct Working {
 
 impl Working {
     pub fn read(
-        archive: &Archive,
+        archive: Shape<'_>,
         from: Option<&Path>,
         when_changed: WhenChanged,
         job: &Job,
     ) -> Result<Self> {
-        let link = link(archive.path(), archive.context());
+        let link = link(archive.path, archive.context);
         let linked = link.as_ref().map(|link| link.folder.as_path());
         let source = from.or(linked).ok_or_else(|| {
             Error::new(ErrorCode::NotLinked, "has no linked folder")
-                .at(archive.path())
+                .at(archive.path)
                 .with_hint("Name a folder, or link one.")
         })?;
         if from.is_none() && !source.exists() {
@@ -68,16 +68,15 @@ impl Working {
                 .with_hint("If it was moved, link the archive to its new place."));
         }
         let filter = link.as_ref().map(|link| link.filter.clone()).unwrap_or_default();
-        let reading = Reading::for_archive(archive, &filter, when_changed, job);
+        let reading = Reading { archive, filter: &filter, when_changed, job };
         let read = if from.is_some() { reading.read(source)? } else { reading.scan(source)? };
-        let (format, holds) = (archive.format(), archive.holds());
+        let Shape { format, holds, options, .. } = archive;
         let mut found = read.tree;
         if holds.contents && holds.binary {
             found = found.hashed(job)?;
             read.scan.iter().for_each(|scan| scan.remember(&found));
         }
-        let Projection { tree: held, mut skipped } =
-            format.project(&found, archive.options(), filter.all, job)?;
+        let Projection { tree: held, mut skipped } = format.project(&found, options, filter.all, job)?;
         skipped.extend(read.skipped);
         skipped.sort();
         Ok(Self { source: source.to_owned(), filter, found, held, skipped, scan: read.scan })

@@ -188,7 +188,10 @@ fn a_file_that_changes_vanishes_or_becomes_a_folder_while_it_is_saved_is_saved_a
         let sandbox = Sandbox::with_history(name, &[&[("a.txt", "1"), ("b.txt", "1")]]);
         sandbox.write("p/a.txt", "2");
         let mut file = Some(sandbox.at("p/a.txt"));
-        let job = Job::on_write_step(move || Ok(file.take().into_iter().for_each(|file| disturb(&file))));
+        let job = Job::on_write_step(move || {
+            file.take().inspect(|file| disturb(file));
+            Ok(())
+        });
         sandbox.try_commit(name, &job).unwrap();
         assert_eq!(sandbox.versions(name)[1..], [sandbox.folder("p")], "{name}");
     }

@@ -166,7 +166,8 @@ fn cancelling_at_any_step_leaves_nothing_behind() {
         let job = slot.get_or_init(|| {
             Job::on_write_step(move || {
                 count += 1;
-                Ok(own_job.get().filter(|_| count > step).into_iter().for_each(Job::cancel))
+                own_job.get().filter(|_| count > step).inspect(|job| job.cancel());
+                Ok(())
             })
         });
         assert_eq!(sandbox.try_commit("a.jcf", job).unwrap_err().code(), ErrorCode::Cancelled);

@@ -151,3 +151,17 @@ fn extracting_replaces_nothing_unasked() {
     assert_eq!(sandbox.try_extract("a.jcf", "o", true).unwrap().replaced, [path("b.txt")]);
     assert_eq!(sandbox.folder("o"), sandbox.folder("p"));
 }
+
+#[test]
+fn a_folder_that_only_lags_behind_catches_up_without_new_versions() {
+    let sandbox = Sandbox::with_history("a.jcf", &[&[("a.txt", "1"), ("b.txt", "2")]]);
+    let changes = [
+        Edit::Delete { paths: vec![path("b.txt")] },
+        Edit::Rename { from: path("a.txt"), to: path("c.txt") },
+    ];
+    for change in &changes {
+        edit(&sandbox.at("a.jcf"), change, "", &sandbox.context, &sandbox.job).unwrap();
+    }
+    assert_eq!(sandbox.restore("a.jcf", "HEAD").unsaved, 0);
+    assert_eq!((sandbox.folder("p"), sandbox.versions("a.jcf").len()), (files([("c.txt", "1")]), 3));
+}

@@ -121,7 +121,7 @@ impl ChangesReader {
             unknown: version.other.map(Bounded::into_object).unwrap_or_default(),
             deltas,
             settled: true,
-            parts: [None; 2],
+            parts: Default::default(),
         });
         Ok(())
     }

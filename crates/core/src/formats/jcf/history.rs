@@ -67,18 +67,24 @@ pub(crate) struct Record {
     pub deltas: Vec<Delta>,
     /// Whether its patches have been made, under Sheaf's names.
     pub settled: bool,
-    /// Its ready pieces of the list of changes and of the full manifest, in the archive that was read.
-    pub(super) parts: [Option<Part>; 2],
+    pub(super) parts: Parts,
+}
+
+/// A version's ready parts of the two documents, in the archive that was read.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Parts {
+    pub changes: Option<Part>,
+    pub manifest: Option<Part>,
 }
 
 impl Record {
     /// Must follow any change to a record that was read from an archive.
     pub fn touch(&mut self) {
-        self.parts = [None; 2];
+        self.parts = Parts::default();
     }
 
     pub(super) fn steps(&self) -> Vec<Step<'_>> {
-        fn identity<'a>(state: &'a State) -> (bool, &'a str) {
+        fn identity(state: &State) -> (bool, &str) {
             state.inode.as_deref().map_or((false, state.entry.path.as_str()), |inode| (true, inode))
         }
         let befores =

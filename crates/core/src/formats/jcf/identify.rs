@@ -155,7 +155,16 @@ impl Identifier {
         self.cursor.states = older;
         self.clues.push(Arc::new(clues));
         let ListedVersion { id, label, tags, unknown, written_by_sheaf: settled, .. } = version;
-        self.records.push(Record { id, parent, label, tags, unknown, deltas, settled, parts: [None; 2] });
+        self.records.push(Record {
+            id,
+            parent,
+            label,
+            tags,
+            unknown,
+            deltas,
+            settled,
+            parts: Default::default(),
+        });
     }
 
     fn patch_by_name(&self, prefix: Option<&str>, paths: &[&RelPath]) -> Option<usize> {

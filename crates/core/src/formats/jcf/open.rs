@@ -199,13 +199,13 @@ fn read_indexed(zip: &ZipReader, index: Index, job: &Job) -> Option<(Index, Hist
             .records
             .iter_mut()
             .zip(&manifest.parts)
-            .for_each(|(record, part)| record.parts[1] = Some(*part));
+            .for_each(|(record, part)| record.parts.manifest = Some(*part));
     }
     history
         .records
         .iter_mut()
         .zip(&index.changes.parts)
-        .for_each(|(record, part)| record.parts[0] = Some(*part));
+        .for_each(|(record, part)| record.parts.changes = Some(*part));
     Some((index, history))
 }
 

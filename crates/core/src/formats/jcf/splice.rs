@@ -26,11 +26,27 @@ pub(super) struct Document<'a> {
     pub reusable: Vec<Option<Part>>,
     pub earlier: Option<Earlier<'a>>,
     /// What follows the versions, less the last brace.
-    pub ending: Vec<u8>,
+    pub ending: Piece,
     pub checksum: bool,
     /// Whether it may reach 4 GiB.
     pub wide: bool,
-    pub level: u32,
+}
+
+/// A part that has just been packed.
+pub(super) struct Piece(Vec<u8>, Part);
+
+impl Piece {
+    pub fn of(plain: &[u8]) -> Result<Self> {
+        let packed = deflate::piece(plain, deflate::DEFAULT_LEVEL)?;
+        let part = Part(
+            0,
+            packed.len() as u64,
+            crc32fast::hash(&packed),
+            plain.len() as u64,
+            crc32fast::hash(plain),
+        );
+        Ok(Self(packed, part))
+    }
 }
 
 struct Stream<'z, 'a> {
@@ -39,11 +55,16 @@ struct Stream<'z, 'a> {
     size: u64,
     crc: crc32fast::Hasher,
     checksum: Option<Hasher>,
-    level: u32,
 }
 
 impl Stream<'_, '_> {
-    fn push_packed(&mut self, packed: &[u8], Part(_, length, packed_crc, size, crc): Part) -> Result<Part> {
+    fn push(&mut self, packed: &[u8], Part(_, length, packed_crc, size, crc): Part) -> Result<Part> {
+        if let Some(hasher) = &mut self.checksum {
+            std::io::copy(
+                &mut flate2::bufread::DeflateDecoder::new(packed.chain(&deflate::END[..])),
+                hasher,
+            )?;
+        }
         self.zip.write(packed)?;
         self.crc.combine(&crc32fast::Hasher::new_with_initial_len(crc, size));
         self.size = self.size.saturating_add(size);
@@ -51,29 +72,8 @@ impl Stream<'_, '_> {
         Ok(Part(self.packed - length, length, packed_crc, size, crc))
     }
 
-    fn push_plain(&mut self, plain: &[u8]) -> Result<Part> {
-        self.checksum.iter_mut().for_each(|hasher| hasher.update(plain));
-        let packed = deflate::piece(plain, self.level)?;
-        self.push_packed(
-            &packed,
-            Part(
-                0,
-                packed.len() as u64,
-                crc32fast::hash(&packed),
-                plain.len() as u64,
-                crc32fast::hash(plain),
-            ),
-        )
-    }
-
-    fn push_old(&mut self, packed: &[u8], part: Part) -> Result<Part> {
-        if let Some(hasher) = &mut self.checksum {
-            std::io::copy(
-                &mut flate2::bufread::DeflateDecoder::new(packed.chain(&deflate::END[..])),
-                hasher,
-            )?;
-        }
-        self.push_packed(packed, part)
+    fn push_new(&mut self, Piece(packed, part): Piece) -> Result<Part> {
+        self.push(&packed, part)
     }
 }
 
@@ -82,14 +82,13 @@ impl Document<'_> {
     pub fn write(
         self,
         zip: &mut ZipWriter<'_>,
-        mut print: impl FnMut(usize) -> Vec<u8>,
+        mut print: impl FnMut(usize) -> Result<Piece>,
         job: &Job,
     ) -> Result<Vec<Part>> {
         let member = zip.open(self.name.into(), Attributes::default(), Method::DEFLATED, self.wide)?;
         let checksum = self.checksum.then(Hasher::default);
-        let mut stream =
-            Stream { zip, packed: 0, size: 0, crc: crc32fast::Hasher::new(), checksum, level: self.level };
-        stream.push_plain(self.opening.as_bytes())?;
+        let mut stream = Stream { zip, packed: 0, size: 0, crc: crc32fast::Hasher::new(), checksum };
+        stream.push_new(Piece::of(self.opening.as_bytes())?)?;
         let mut earlier = self.earlier.and_then(|Earlier { zip, member }| {
             let mut section = zip.section();
             seek_data(&mut section, member).ok().map(|()| (section.position(), section))
@@ -109,20 +108,16 @@ impl Document<'_> {
                     (crc32fast::hash(&packed) == packed_crc).then_some(part)
                 });
             parts.push(match intact {
-                Some(part) => stream.push_old(&packed, part)?,
-                None => stream.push_plain(&print(index))?,
+                Some(part) => stream.push(&packed, part)?,
+                None => stream.push_new(print(index)?)?,
             });
         }
-        let mut ending = self.ending;
-        match stream.checksum.take() {
-            Some(mut hasher) => {
-                hasher.update(&ending);
-                hasher.update(b"}");
-                ending.extend(checksum_ending(hasher.finish()).bytes());
-            }
-            None => ending.push(b'}'),
-        }
-        stream.push_plain(&ending)?;
+        stream.push_new(self.ending)?;
+        let closing = stream.checksum.take().map_or("}".into(), |mut hasher| {
+            hasher.update(b"}");
+            checksum_ending(hasher.finish())
+        });
+        stream.push_new(Piece::of(closing.as_bytes())?)?;
         let Stream { zip, crc, size, .. } = stream;
         zip.write(&deflate::END)?;
         zip.close(member, crc.finalize(), size)?;

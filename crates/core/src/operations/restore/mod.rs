@@ -4,18 +4,18 @@
 //! link; change the folder; record the result; clear the note.
 
 mod apply;
+mod plan;
 
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use self::apply::Prepared;
+use self::plan::Plan;
 use super::extract::link_if_unlinked;
-use super::overlay::overlay;
-use super::status::Working;
 use crate::archive::{Archive, Ending};
-use crate::folder::{IgnoreRules, WhenChanged};
 use crate::model::{Change, Error, ErrorCode, IoContext, Job, RelPath, Result, Tree, Version, compare};
-use crate::user::{Context, InterruptedRestore, link, note_restore};
+use crate::user::{Context, InterruptedRestore, note_restore};
 
 /// What to bring back.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -112,124 +112,62 @@ fn run(
     job: &Job,
     record: impl FnOnce(&Archive, &Tree, &Tree) -> Result<Option<Version>>,
 ) -> Result<Restored> {
-    archive.require_contents()?;
-    let (context, paths) = (archive.context().clone(), request.paths.as_slice());
-    let (mut target, mut newest) =
-        (archive.tree_at(Some(index), job)?.hashed(job)?, archive.tree(None, job)?);
-    let folder = request.to.clone().or_else(|| Some(link(archive.path(), &context)?.folder));
-    let is_new = request.to.as_ref().is_some_and(|to| !to.exists());
-    let working = folder
-        .as_ref()
-        .filter(|_| !is_new)
-        .map(|_| Working::read(&archive, request.to.as_deref(), WhenChanged::Fail, job));
-    let working = working.transpose()?;
-    let mut held = Tree::empty();
-    if let Some(working) = &working {
-        if working.scan.is_none() {
-            return Err(Error::invalid("is an archive, not a folder to restore into").at(&working.source));
-        }
-        (target, newest) = (working.aligned(&archive, target)?, working.aligned(&archive, newest)?);
-        held = without_what_returns_to_being_ignored(working, &newest, &target);
-        if !working.filter.all && !(working.found.entries().is_empty() && working.skipped.is_empty()) {
-            target = without_git(&target, job);
-        }
-        target = target.mapped(|entry| {
-            let on_disk = working.found.get(entry.path.as_str()).filter(|found| found.kind == entry.kind);
-            entry.mode = entry.mode.or(on_disk.and_then(|found| found.mode));
-        });
-    }
-    // An empty folder is a place to restore into, not a deletion of everything.
-    let is_fresh = held.entries().is_empty();
-    let base = if is_fresh { &newest } else { &held };
-    if let Some(unknown) =
-        paths.iter().find(|path| target.get(path.as_str()).or(base.get(path.as_str())).is_none())
-    {
-        target.require(unknown)?;
-    }
-    let goal = if paths.is_empty() { target.clone() } else { overlay(base, &target, paths)? };
-    let Some(folder) = folder else {
-        let changes = compare(&newest, &goal, job)?;
-        let version = if request.dry_run { None } else { record(&archive, &newest, &goal)? };
-        return Ok(Restored {
-            changes,
-            undo: version.as_ref().and_then(|new| new.parent.clone()),
-            version,
-            ..Restored::default()
-        });
-    };
-    let wanted = if is_fresh && !paths.is_empty() {
-        target.filtered(|entry| entry.path.is_within_any(paths))
-    } else {
-        goal.clone()
-    };
-    let unsaved = compare(&newest, base, job)?.len() as u32;
-    let saved_as =
-        (unsaved > 0).then(|| archive.version_count() as u32 + 1 + u32::from(archive.has_unsaved_content()));
+    let plan = Plan::make(&archive, index, request, job)?;
     let mut report = Restored {
-        folder: Some(folder.clone()),
-        changes: compare(&held, &wanted, job)?,
-        unsaved,
-        saved_as,
+        folder: plan.folder.clone(),
+        changes: compare(if plan.folder.is_some() { &plan.held } else { &plan.newest }, &plan.wanted, job)?,
+        unsaved: plan.unsaved,
+        saved_as: (plan.unsaved > 0)
+            .then(|| archive.version_count() as u32 + 1 + u32::from(archive.has_unsaved_content())),
         ..Restored::default()
     };
     if request.dry_run {
         return Ok(report);
     }
-
-    if is_new {
-        std::fs::create_dir_all(&folder).at(&folder)?;
-    }
-    let root = working.as_ref().and_then(|working| working.scan.as_ref()).map_or(&folder, |scan| scan.root());
-    let staged = apply::Prepared::stage(&held, &wanted, root, &archive, job).inspect_err(|_| {
-        let _ = is_new.then(|| std::fs::remove_dir(&folder));
-    })?;
-    let target_id = archive.id_at(index);
-    let _finishing;
-    if unsaved > 0 {
-        archive.save(Some(&held), "Unsaved changes, kept before a restore", &[], job)?;
-        _finishing = job.beyond_cancelling();
-        archive = Archive::open(archive.path(), &context, job)?;
-    } else {
+    if let Some(folder) = &plan.folder {
+        let (context, is_new) = (archive.context().clone(), plan.working.is_none());
+        if is_new {
+            std::fs::create_dir_all(folder).at(folder)?;
+        }
+        let root = plan
+            .working
+            .as_ref()
+            .and_then(|working| working.scan.as_ref())
+            .map_or(folder, |scan| scan.root());
+        let prepared = Prepared::stage(&plan.held, &plan.wanted, root, &archive, job).inspect_err(|_| {
+            let _ = is_new.then(|| std::fs::remove_dir(folder));
+        })?;
         job.check()?;
-        _finishing = job.beyond_cancelling();
+        let kept = (plan.unsaved > 0)
+            .then(|| archive.save(Some(&plan.held), "Unsaved changes, kept before a restore", &[], job));
+        let (kept, _finishing) = (kept.transpose()?, job.beyond_cancelling());
+        let target = archive.id_at(index);
+        if kept.is_some() {
+            archive = Archive::open(archive.path(), &context, job)?;
+        }
+        let before =
+            plan.lags_at.or(archive.head_index()).map(|before| archive.id_at(before)).unwrap_or_default();
+        let newest = plan.aligned(&archive, archive.tree(None, job)?)?;
+        let saved = if plan.lags_at.is_some() {
+            plan.aligned(&archive, archive.tree_at(plan.lags_at, job)?)?
+        } else {
+            newest.clone()
+        };
+        let note = InterruptedRestore { target, before, paths: request.paths.clone() };
+        note_restore(archive.path(), folder, Some(note), &context)?;
+        let unfinished = |error: Error| {
+            error
+                .with_hint("Nothing is lost. Restore again to finish, or restore the newest version to undo.")
+        };
+        report.kept_aside = prepared.apply(plan.working.as_ref(), &saved, job).map_err(unfinished)?;
+        report.version = record(&archive, &newest, &plan.goal).map_err(unfinished)?;
+        note_restore(archive.path(), folder, None, &context)?;
+        if request.paths.is_empty() && plan.held.entries().is_empty() {
+            link_if_unlinked(&archive, &plan.goal, folder, job);
+        }
+    } else {
+        report.version = record(&archive, &plan.newest, &plan.goal)?;
     }
-    let before = archive.head_index().map(|head| archive.id_at(head)).unwrap_or_default();
-    let note = InterruptedRestore { target: target_id, before, paths: paths.to_vec() };
-    note_restore(archive.path(), &folder, Some(note), &context)?;
-    let mut saved = archive.tree(None, job)?;
-    if let Some(working) = &working {
-        saved = working.aligned(&archive, saved)?;
-    }
-    let unfinished = |error: Error| {
-        error.with_hint("Nothing is lost. Restore again to finish, or restore the newest version to undo.")
-    };
-    report.kept_aside = staged.apply(working.as_ref(), &saved, job).map_err(unfinished)?;
-    report.version = record(&archive, &saved, &goal).map_err(unfinished)?;
     report.undo = report.version.as_ref().and_then(|new| new.parent.clone());
-    note_restore(archive.path(), &folder, None, &context)?;
-    if paths.is_empty() && is_fresh {
-        link_if_unlinked(&archive, &goal, &folder, job);
-    }
     Ok(report)
-}
-
-/// A file that was never saved, and that the restored ignore files exclude, is left alone. Otherwise
-/// undoing a restore would sweep up the `.env` that the restore itself had uncovered.
-fn without_what_returns_to_being_ignored(working: &Working, newest: &Tree, target: &Tree) -> Tree {
-    if working.filter.all {
-        return working.held.clone();
-    }
-    let ignored = IgnoreRules::ignored_by(target, &working.held);
-    let is_saved = |path: &RelPath| newest.get(path.as_str()).or(target.get(path.as_str())).is_some();
-    working.held.filtered(|entry| !ignored.contains(&entry.path) || is_saved(&entry.path))
-}
-
-/// A folder's `.git` is not Sheaf's to change, and a hook planted there would run.
-fn without_git(target: &Tree, job: &Job) -> Tree {
-    let kept = target
-        .filtered(|entry| !entry.path.as_str().split('/').any(|name| name.eq_ignore_ascii_case(".git")));
-    if kept.entries().len() < target.entries().len() {
-        job.warn("the version's .git was not restored, since the folder is not linked with everything in it");
-    }
-    kept
 }

@@ -1,17 +1,17 @@
-//! Writes everything that the new versions did not: kept entries, blobs and the manifest.
+//! Writes everything that the new versions did not: kept entries and blobs, around the documents.
 
 use std::sync::Arc;
 
 use foldhash::HashSet;
 
 use super::Draft;
+use super::documents::FreshParts;
 use crate::formats::container::{Attributes, Member, Packed, deflate, pack_files};
-use crate::formats::jcf::history::{Cursor, History};
-use crate::formats::jcf::index::{Index, Indexed};
-use crate::formats::jcf::layout::{BLOBS, CHANGES, CONTENT, INDEX, MANIFEST, Role};
-use crate::formats::jcf::splice::{Document, Earlier};
-use crate::formats::jcf::{changes_document, full_manifest, plan};
-use crate::model::{Digest, Entry, Kind, Label, RelPath, Result, Tree};
+use crate::formats::jcf::history::History;
+use crate::formats::jcf::index::Index;
+use crate::formats::jcf::layout::{BLOBS, CONTENT, INDEX, Role};
+use crate::formats::jcf::plan;
+use crate::model::{Digest, Entry, Kind, Label, Result, Tree};
 
 /// A member of the earlier archive, with the name and attributes that it gets.
 type Kept<'a> = (&'a Member, String, Attributes);
@@ -20,9 +20,25 @@ impl<'a> Draft<'a> {
     /// Completes the ZIP, and gives its history and its length.
     pub fn finish(mut self, author: &str) -> Result<(History, u64)> {
         self.stamp_metadata(author);
-        let mut kept = self.kept_patches_and_unknowns();
+        let kept = self.kept_patches_and_unknowns();
         self.write_patches(kept.iter().map(|(_, name, _)| name.clone()).collect())?;
-        let changes = self.write_changes()?;
+        let (history, head, mut fresh) = (self.history.clone(), self.head.0.clone(), None);
+        // The pool prints and packs the manifest's new parts while this thread writes the rest.
+        let changes = rayon::in_place_scope(|scope| {
+            if !history.compact {
+                scope.spawn(|_| fresh = Some(FreshParts::of(&history, &head)));
+            }
+            let changes = self.write_changes()?;
+            self.write_contents(kept).map(|()| changes)
+        })?;
+        let manifest = fresh.map(|fresh| self.write_full_manifest(fresh?)).transpose()?;
+        let index = serde_json::to_vec(&Index::new(changes, manifest, &self.zip.members))
+            .map_err(std::io::Error::from)?;
+        self.zip.add(INDEX.into(), Attributes::default(), &Packed::new(index, deflate::DEFAULT_LEVEL)?)?;
+        Ok((self.history, self.zip.finish()?))
+    }
+
+    fn write_contents(&mut self, mut kept: Vec<Kept<'a>>) -> Result<()> {
         let mut to_pack = self.place_content(&mut kept)?;
         self.place_blobs(&mut kept, &mut to_pack)?;
         if let Some(base) = self.base {
@@ -39,12 +55,7 @@ impl<'a> Draft<'a> {
         self.job
             .begin("Compressing", to_pack.iter().map(|(_, entry)| entry.size).fold(0, u64::saturating_add));
         let to_pack: Vec<_> = to_pack.iter().map(|(name, entry)| (name.clone(), &supply, entry)).collect();
-        pack_files(&mut self.zip, &to_pack, level, self.job)?;
-        let manifest = if self.history.compact { None } else { Some(self.write_full_manifest()?) };
-        let index = serde_json::to_vec(&Index::new(changes, manifest, &self.zip.members))
-            .map_err(std::io::Error::from)?;
-        self.zip.add(INDEX.into(), Attributes::default(), &Packed::new(index, deflate::DEFAULT_LEVEL)?)?;
-        Ok((self.history, self.zip.finish()?))
+        pack_files(&mut self.zip, &to_pack, level, self.job).map(drop)
     }
 
     fn stamp_metadata(&mut self, author: &str) {
@@ -143,7 +154,7 @@ impl<'a> Draft<'a> {
         }
         for entry in self.history.all_states().map(|state| &state.entry) {
             if let Some(hash) = entry.hash.filter(|hash| !unplaced.is_empty() && unplaced.remove(hash)) {
-                let path: RelPath = entry.path.clone();
+                let path = entry.path.clone();
                 to_pack.push((
                     format!("{BLOBS}{hash}"),
                     Entry { size: entry.size, hash: Some(hash), ..Entry::new(path, Kind::File) },
@@ -151,58 +162,5 @@ impl<'a> Draft<'a> {
             }
         }
         Ok(())
-    }
-
-    fn document(&self, name: &'a str, slot: usize, earlier_name: Option<&str>) -> Document<'a> {
-        let zip = self.base.map(|base| &base.store.zip);
-        let longest = self
-            .history
-            .all_states()
-            .map(|state| 2 * state.entry.path.as_str().len() as u64 + 400)
-            .sum::<u64>();
-        let copies = if slot == 0 { 1 } else { self.history.records.len() as u64 + 1 };
-        Document {
-            name,
-            opening: [changes_document::OPENING, full_manifest::OPENING][slot],
-            reusable: self.history.records.iter().map(|record| record.parts[slot]).collect(),
-            earlier: zip
-                .zip(earlier_name)
-                .and_then(|(zip, name)| Some(Earlier { zip, member: zip.find(name)? })),
-            ending: Vec::new(),
-            checksum: self.history.checksum,
-            wide: longest.saturating_mul(copies) >= 1 << 30,
-            level: deflate::DEFAULT_LEVEL,
-        }
-    }
-
-    fn write_changes(&mut self) -> Result<Indexed> {
-        let history = &self.history;
-        let name = if history.compact { MANIFEST } else { CHANGES };
-        let earlier = self.base.and_then(|base| base.indexed_changes);
-        let document =
-            Document { ending: changes_document::ending(history), ..self.document(name, 0, earlier) };
-        self.job.begin("Saving the history", history.records.len() as u64);
-        let parts =
-            document.write(&mut self.zip, |index| changes_document::version(history, index), self.job)?;
-        Ok(Indexed::of(self.zip.members.last(), parts))
-    }
-
-    fn write_full_manifest(&mut self) -> Result<Indexed> {
-        let (history, head) = (&self.history, &self.head.0);
-        let document = Document {
-            ending: full_manifest::ending(history, head),
-            ..self.document(MANIFEST, 1, Some(MANIFEST))
-        };
-        self.job.begin("Writing the manifest", history.records.len() as u64);
-        let mut cursor = Cursor::default();
-        let print = |index| {
-            if Some(index) == history.head {
-                return full_manifest::version(history, index, head);
-            }
-            cursor.move_to(&history.records, Some(index));
-            full_manifest::version(history, index, &cursor.states)
-        };
-        let parts = document.write(&mut self.zip, print, self.job)?;
-        Ok(Indexed::of(self.zip.members.last(), parts))
     }
 }

@@ -3,6 +3,7 @@
 //! New files and patches are written first and the list of changes right after them, so that an
 //! archive whose end is cut off usually keeps its history.
 
+mod documents;
 mod finish;
 mod patches;
 
