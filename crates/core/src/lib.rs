@@ -31,6 +31,8 @@ mod archive;
 mod disk;
 mod folder;
 mod formats;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod model;
 mod operations;
 #[cfg(test)]
