@@ -10,7 +10,7 @@ use crate::model::{Error, ErrorCode, Job, Result};
 
 /// The largest archive that is read into memory whole.
 const ARCHIVE_BYTES: u64 = 2 << 30;
-/// How far beyond a fixed allowance a real listing unpacks; most reach half of this.
+/// How far beyond a fixed allowance a real listing unpacks.
 const UNPACKED_RATIO: u64 = 16;
 
 /// What a compressed listing of this size may unpack to.
@@ -78,11 +78,18 @@ pub(super) fn unpacking_error(layer: &str, error: io::Error) -> Error {
 }
 
 /// Compresses a listing, unless it is so large and repetitive that reading would take it for a bomb.
-pub(super) fn pack(text: &[u8], compress: impl Fn(Compression) -> io::Result<Vec<u8>>) -> Result<Vec<u8>> {
+/// `cost` is at least what reading it will spend of its [`Budget`].
+pub(super) fn pack(
+    text: &[u8],
+    cost: usize,
+    compress: impl Fn(Compression) -> io::Result<Vec<u8>>,
+) -> Result<Vec<u8>> {
     let packed = compress(Compression::default())?;
-    match text.len() > 32 << 20 && text.len() as u64 > UNPACKED_RATIO * packed.len() as u64 {
-        true => Ok(compress(Compression::none())?),
-        false => Ok(packed),
+    match text.len() as u64 <= unpacked_limit(packed.len())
+        && Budget::for_archive(packed.len()).spend(cost).is_ok()
+    {
+        true => Ok(packed),
+        false => Ok(compress(Compression::none())?),
     }
 }
 
@@ -101,5 +108,25 @@ impl Budget {
         let left = self.0.checked_sub(bytes);
         self.0 = left.ok_or_else(|| too_large("lists far more than a real archive of its size could"))?;
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use flate2::write::ZlibEncoder;
+
+    use super::*;
+
+    #[test]
+    fn a_listing_that_would_pass_for_a_bomb_is_stored() {
+        let text = [b'a'; 10_000];
+        let packed_size = |cost| {
+            let compress = |level| {
+                let mut encoder = ZlibEncoder::new(Vec::new(), level);
+                encoder.write_all(&text).and_then(|()| encoder.finish())
+            };
+            pack(&text, cost, compress).unwrap().len()
+        };
+        assert!(packed_size(1 << 20) < 200 && packed_size(300 << 20) > text.len());
     }
 }

@@ -102,9 +102,21 @@ pub(crate) fn utf16_layout(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     }
 }
 
+/// UTF-8 or UTF-16, with a stand-in for whatever is neither.
+pub(crate) fn decode_lossy(bytes: &[u8]) -> Cow<'_, str> {
+    utf16_layout(bytes).map_or(UTF_8, |(encoding, _)| encoding).decode_with_bom_removal(bytes).0
+}
+
 /// The start of an archive as text, good enough to recognise its format by.
-pub(crate) fn head_text(head: &[u8]) -> Cow<'_, str> {
-    utf16_layout(head).map_or(UTF_8, |(encoding, _)| encoding).decode_with_bom_removal(head).0
+pub(crate) fn head_text(head: &[u8]) -> String {
+    let text = decode_lossy(head);
+    text[opening_fence(&text)..].to_owned()
+}
+
+/// The length of the Markdown fence that text copied from a chat starts with, without its line end.
+fn opening_fence(text: &str) -> usize {
+    let label = text.strip_prefix("```").map(|rest| rest.trim_start_matches(char::is_alphanumeric));
+    label.filter(|rest| rest.starts_with(['\r', '\n'])).map_or(0, |rest| text.len() - rest.len())
 }
 
 /// The text of an archive in UTF-8 or UTF-16. A code page is not guessed, as that could misspell names.
@@ -125,6 +137,10 @@ pub(crate) fn archive_text(bytes: Vec<u8>) -> Result<String> {
     text.drain(..marks);
     // DOS programs end a text file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
+    if let fence @ 1.. = opening_fence(&text) {
+        text.drain(..fence);
+        text.truncate(text.trim_end().strip_suffix("```").unwrap_or(&text).len());
+    }
     Ok(text)
 }
 
@@ -206,6 +222,13 @@ pub(crate) mod tests {
         for bytes in [&b"\x89PNG\r\n\x1a\n"[..], b"a\0", &[0; 64], &counting, &small_numbers] {
             assert_eq!(decoded(bytes), None, "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn a_fence_around_an_archive_is_dropped_and_its_lines_keep_their_numbers() {
+        let fenced = b"```json\n{}\n```\n";
+        assert_eq!(archive_text(fenced.into()).unwrap(), "\n{}\n");
+        assert!(head_text(fenced).starts_with("\n{"));
     }
 
     #[test]

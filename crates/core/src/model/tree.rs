@@ -12,6 +12,11 @@ pub(crate) type Reader<'a> = Box<dyn Read + 'a>;
 pub(crate) trait Contents: Send + Sync {
     /// Streams one file. The reader fails, at the latest at its end, rather than give wrong bytes.
     fn open(&self, entry: &Entry) -> Result<Reader<'_>>;
+
+    /// The base64 of a file's gzip, where it is kept that way and need not be compressed again.
+    fn gzip_base64(&self, _: &Entry) -> Option<&str> {
+        None
+    }
 }
 
 /// The contents of a listing, which has none.
@@ -65,12 +70,17 @@ impl Tree {
             || Error::new(ErrorCode::TooLarge, format!("has more than {} entries", limits::ENTRIES));
         let mut folders: HashSet<RelPath> =
             entries.iter().filter(|entry| entry.is_directory()).map(|entry| entry.path.clone()).collect();
-        let mut next = 0;
+        let (mut next, mut implied_bytes) = (0, 0);
         while let Some(entry) = entries.get(next) {
             next += 1;
             if entry.path.ancestors().next().is_some_and(|parent| !folders.contains(parent))
                 && let Some(parent) = entry.path.parent()
             {
+                // One deep path implies hundreds of folders, each with nearly as long a path.
+                implied_bytes += size_of::<Entry>() + parent.as_str().len();
+                if implied_bytes > limits::IMPLIED_FOLDER_BYTES {
+                    return Err(Error::new(ErrorCode::TooLarge, "has too many deeply nested folders"));
+                }
                 folders.insert(parent.clone());
                 entries.push(Entry::new(parent, Kind::Directory));
             }
@@ -141,6 +151,10 @@ impl Tree {
             _ => Err(Error::invalid("is not a file")),
         }
         .at(entry.path.as_str())
+    }
+
+    pub(crate) fn gzip_base64(&self, entry: &Entry) -> Option<&str> {
+        self.contents.gzip_base64(entry)
     }
 
     /// Reads a whole file of up to 256 MiB.

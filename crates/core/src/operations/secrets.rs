@@ -77,7 +77,7 @@ fn text_of(tree: &Tree, entry: &Entry) -> Result<String> {
         return Ok(String::new());
     }
     reader.take(limits::TEXT_BYTES).read_to_end(&mut bytes)?;
-    Ok(text::head_text(&bytes).into_owned())
+    Ok(text::decode_lossy(&bytes).into_owned())
 }
 
 fn secrets_in(path: &RelPath, text: &str) -> Vec<Secret> {

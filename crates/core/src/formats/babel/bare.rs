@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::pages::PAGE_BYTES;
 use super::record::{self, Header};
 use super::source::Source;
 use crate::formats::bounded::{too_large, unpacked_limit};
@@ -18,7 +19,12 @@ pub(super) fn decode(mut source: Source, out: &mut dyn Write, job: &Job) -> Resu
         Some(first) if record::is_marker(*first) => decode_records(text, &source.line_starts, out, job)?,
         Some(_) => out.write_all(&record::decode_legacy(text)?)?,
     }
-    job.warn("this Babel text has no page trailers, so a cut or an altered character could go unnoticed");
+    let is_one_page =
+        Header::parse(text).is_ok_and(|first| first.bytes == PAGE_BYTES as u64 && first.end() == text.len());
+    job.warn(match is_one_page {
+ true => "this Babel text is exactly one full page without a trailer, so it may be the start of a longer file",
+ false => "this Babel text has no page trailers, so a cut or an altered character could go unnoticed",
+ });
     Ok(())
 }
 

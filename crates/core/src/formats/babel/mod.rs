@@ -20,7 +20,7 @@ use crate::model::{Job, Result};
 
 /// Whether a file starts like Babel text. Legacy text cannot be told from prose, and does not count.
 pub(crate) fn sniff(head: &[u8]) -> bool {
-    let head = text::head_text(head);
+    let head = text::decode_lossy(head);
     let first_line = head.lines().next().unwrap_or_default();
     let characters: Vec<u8> = head.bytes().filter(|byte| !matches!(byte, b'\r' | b'\n')).collect();
     let foreign = characters.iter().filter(|character| !radix::is_digit(**character)).count();

@@ -75,7 +75,7 @@ pub(super) fn spell(number: &BigUint, digits: &mut [u8]) {
         spell(&upper, &mut digits[..at]);
         return spell(&lower, &mut digits[at..]);
     }
-    // `to_radix_be` divides by a radix that it does not know in advance, which costs three times as much.
+    // Unlike in `to_radix_be`, the radix is a constant here, so single digits need no division.
     let mut words = number.to_u64_digits();
     for group in digits.rchunks_mut(WORD_DIGITS) {
         let mut remainder = 0;

@@ -122,6 +122,10 @@ fn no_changed_character_and_no_cut_passes_unnoticed() {
     }
     decode_pages(&mut record.as_bytes(), &mut Vec::new(), &job).unwrap();
     assert!(job.take_warnings()[0].contains("no page trailers"));
+    let longer = paged(&noise(2 * PAGE_BYTES));
+    decode_pages(&mut &longer.as_bytes()[..longer.find(",sheafpage,").unwrap()], &mut Vec::new(), &job)
+        .unwrap();
+    assert!(job.take_warnings()[0].ends_with("the start of a longer file"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::Value;
 use serde_json::error::Category;
 
 use super::read::{Document, Listed};
@@ -49,6 +50,22 @@ impl Version {
     }
 }
 
+/// A count, which a tool that rewrote the JSON may have spelled as `3.0` or `"3"`.
+#[derive(Deserialize)]
+#[serde(try_from = "Value")]
+struct Count(u64);
+
+impl TryFrom<Value> for Count {
+    type Error = &'static str;
+
+    fn try_from(value: Value) -> std::result::Result<Self, Self::Error> {
+        let whole = value.as_f64().filter(|number| *number >= 0.0 && number.fract() == 0.0);
+        let count =
+            value.as_u64().or(whole.map(|number| number as u64)).or_else(|| value.as_str()?.parse().ok());
+        count.map(Self).ok_or("a count is not a whole number")
+    }
+}
+
 #[derive(Deserialize)]
 struct Main<'a> {
     #[serde(default)]
@@ -61,7 +78,7 @@ struct Main<'a> {
 struct Meta {
     generated_at: Option<String>,
     mode: Option<String>,
-    total_files: Option<usize>,
+    total_files: Option<Count>,
     generator: Option<String>,
     normalized: Option<bool>,
     author: Option<String>,
@@ -86,7 +103,7 @@ struct Index {
 #[derive(Deserialize)]
 struct IndexRow {
     p: String,
-    s: u64,
+    s: Count,
 }
 
 pub(super) fn not_a_bundle(why: &str) -> Error {
@@ -136,7 +153,7 @@ fn parse_main(text: &str, version: String, format: Option<&str>) -> Result<Docum
     let (author, message) = (meta.author.unwrap_or_default(), meta.message.unwrap_or_default());
     Ok(Document {
         files: files.into_iter().filter(|file| !has_headings || file.h.is_some()).map(listed).collect(),
-        stated_files: meta.total_files.filter(|_| !has_headings),
+        stated_files: meta.total_files.filter(|_| !has_headings).map(|count| count.0 as usize),
         label: Label { author, message, time: meta.generated_at.as_deref().and_then(parse_time) },
         normalized: meta.normalized.unwrap_or(false),
         is_from_sheaf,
@@ -146,7 +163,7 @@ fn parse_main(text: &str, version: String, format: Option<&str>) -> Result<Docum
 
 fn parse_index(text: &str, version: String) -> Result<Document> {
     let Index { generator, mode, all_files } = from_json(text)?;
-    let listed = |row: IndexRow| Listed { path: row.p, md5: None, size: row.s, stored: None };
+    let listed = |row: IndexRow| Listed { path: row.p, md5: None, size: row.s.0, stored: None };
     let files = all_files.into_iter().map(listed).collect();
     Ok(Document {
         files,

@@ -17,7 +17,9 @@ use regex::Regex;
 
 pub(crate) use language::language_of;
 pub(crate) use project::{project, readable_text};
-pub(crate) use read::{Bundle, parse, read};
+#[cfg(any(test, fuzzing))]
+pub(crate) use read::parse;
+pub(crate) use read::read;
 pub(crate) use write::{Packed, write};
 
 use super::text;

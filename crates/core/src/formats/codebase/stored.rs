@@ -48,13 +48,20 @@ impl Stored {
         Self { spelling, is_gzip }
     }
 
-    fn open<'a>(&'a self, bundle: &'a str) -> Result<Reader<'a>> {
-        let text = match &self.spelling {
+    fn text<'a>(&'a self, bundle: &'a str) -> &'a str {
+        match &self.spelling {
             Spelling::Span(range) => &bundle[range.clone()],
             Spelling::Unescaped(text) => text,
-        };
-        let Some(encoded) = text.strip_prefix(GZIP_PREFIX).filter(|_| self.is_gzip) else {
-            return Ok(Box::new(text.as_bytes()));
+        }
+    }
+
+    fn base64<'a>(&'a self, bundle: &'a str) -> Option<&'a str> {
+        self.text(bundle).strip_prefix(GZIP_PREFIX).filter(|_| self.is_gzip)
+    }
+
+    fn open<'a>(&'a self, bundle: &'a str) -> Result<Reader<'a>> {
+        let Some(encoded) = self.base64(bundle) else {
+            return Ok(Box::new(self.text(bundle).as_bytes()));
         };
         let decode = |digits: &str| STANDARD_NO_PAD.decode(digits.trim_end_matches('='));
         let packed = decode(encoded)
@@ -93,5 +100,9 @@ impl Contents for Examined {
     fn open(&self, entry: &Entry) -> Result<Reader<'_>> {
         let file = self.files.get(&entry.path).ok_or_else(|| io::Error::from(io::ErrorKind::NotFound))?;
         file.as_ref().map_err(Error::clone)?.open(&self.bundle)
+    }
+
+    fn gzip_base64(&self, entry: &Entry) -> Option<&str> {
+        self.files.get(&entry.path)?.as_ref().ok()?.base64(&self.bundle)
     }
 }

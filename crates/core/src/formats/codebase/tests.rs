@@ -5,6 +5,7 @@ use md5::{Digest as _, Md5};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
+use super::read::Bundle;
 use super::*;
 use crate::formats::testing::{any_tree, contents_of, flipped, seeded, tree_of};
 use crate::formats::text::tests::{resaved, utf16};
@@ -122,7 +123,15 @@ fn all_that_is_left_out_or_altered_is_named() {
 fn a_bundle_reads_however_it_was_saved() {
     let (main, _) = written(&example());
     let value: Value = main.parse().unwrap();
-    for text in [value.to_string().replace('/', "\\/"), format!("{value:#}"), main] {
+    let counted_as = |spelling| main.replace("\"total_files\": 2", &format!("\"total_files\": {spelling}"));
+    for text in [
+        counted_as("2.0"),
+        counted_as("\"2\""),
+        format!("```json\n{main}```"),
+        value.to_string().replace('/', "\\/"),
+        format!("{value:#}"),
+        main,
+    ] {
         for saved in resaved(&text) {
             assert!(sniff(&saved));
             assert_eq!(

@@ -43,13 +43,17 @@ impl<'a> Packed<'a> {
     pub fn new(path: &'a RelPath, text: &[u8]) -> Result<Self> {
         let mut encoder = GzEncoder::new(Vec::with_capacity(text.len() / 3 + 64), Compression::default());
         encoder.write_all(text)?;
-        let stored = STANDARD.encode(encoder.finish()?);
+        Ok(Self::from_base64(path, text, &STANDARD.encode(encoder.finish()?)))
+    }
+
+    /// For text that is compressed already.
+    pub fn from_base64(path: &'a RelPath, text: &[u8], stored: &str) -> Self {
         let (language, hash) = (language_of(path), hex::encode(Md5::digest(text)));
         let quoted = Value::from(path.as_str());
         let json = format!(r#"{{"p":{quoted},"l":"{language}","h":"{hash}","c":"{GZIP_PREFIX}{stored}"}}"#);
         let loc = text.split(|byte| *byte == b'\n').filter(|line| !line.trim_ascii().is_empty()).count();
         let (s, cs) = (text.len() as u64, stored.len() as u64);
-        Ok(Self { json, row: Row { p: path, l: language, h: hash, s, cs, loc, ratio: ratio(s, cs) } })
+        Self { json, row: Row { p: path, l: language, h: hash, s, cs, loc, ratio: ratio(s, cs) } }
     }
 
     /// Its lines that are not blank.

@@ -28,7 +28,7 @@ impl Layer {
     fn of(bytes: &[u8]) -> Self {
         match *bytes {
             [0x1f, 0x8b, ..] => Self::Gzip,
-            [b'b', b'v', b'x', ..] => Self::Lzfse,
+            [b'b', b'v', b'x', b'-' | b'1' | b'2' | b'n', ..] => Self::Lzfse,
             [method, flags, ..] if method & 0x8f == 8 && u16::from_be_bytes([method, flags]) % 31 == 0 => {
                 Self::Zlib
             }
@@ -57,15 +57,17 @@ impl Layer {
 }
 
 /// As much of the start as unpacks.
-pub(super) fn peek(head: &[u8]) -> Vec<u8> {
+fn peek(head: &[u8]) -> Vec<u8> {
     let mut start = Vec::new();
-    let layer = Layer::of(head);
-    let _ = layer.unpack(head, PEEK_BYTES, &mut start);
-    // An LZFSE block unpacks only when it is all there, and the first may outrun the head.
-    if layer == Layer::Lzfse && start.is_empty() {
-        return b"format: snug".to_vec();
-    }
+    let _ = Layer::of(head).unpack(head, PEEK_BYTES, &mut start);
     start
+}
+
+/// Whether a file starts like a compressed manifest.
+pub(super) fn holds_manifest(head: &[u8]) -> bool {
+    let start = peek(head);
+    // LZFSE unpacks in whole blocks, so a head may show nothing of what is inside.
+    super::starts_like_manifest(&start) || start.is_empty() && Layer::of(head) == Layer::Lzfse
 }
 
 /// The YAML of an archive, and the files inside it.
@@ -73,7 +75,7 @@ pub(super) fn open(mut bytes: Vec<u8>, job: &Job) -> Result<(String, Embedded)> 
     let layer = Layer::of(&bytes);
     let is_bare = layer == Layer::Deflate
         && (super::starts_like_manifest(&bytes[..bytes.len().min(PEEK_BYTES as usize)])
-            || !super::starts_like_manifest(&peek(&bytes)));
+            || !holds_manifest(&bytes));
     if !is_bare {
         let mut unpacked = Buffer::new(bounded::unpacked_limit(bytes.len()), job);
         let outcome = layer.unpack(&bytes, u64::MAX, &mut unpacked);

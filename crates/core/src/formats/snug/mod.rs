@@ -11,7 +11,9 @@ mod write;
 mod yaml;
 
 pub(crate) use object::{Object, Objects};
-pub(crate) use read::{Manifest, parse, read};
+#[cfg(any(test, fuzzing))]
+pub(crate) use read::parse;
+pub(crate) use read::{Manifest, read};
 pub(crate) use store::{Deposit, Store};
 pub(crate) use write::write;
 
@@ -31,7 +33,7 @@ const TYPES: [(&str, Kind, Option<Special>); 7] = [
 
 /// Whether a file, once unpacked, starts like a manifest.
 pub(crate) fn sniff(head: &[u8]) -> bool {
-    starts_like_manifest(head) || starts_like_manifest(&envelope::peek(head))
+    starts_like_manifest(head) || envelope::holds_manifest(head)
 }
 
 fn starts_like_manifest(head: &[u8]) -> bool {

@@ -125,6 +125,7 @@ struct Document {
 
 impl Document {
     fn take(&mut self, key: &str, value: &Node, budget: &mut Budget) -> Result<()> {
+        budget.spend(value.text().map_or(0, |text| text.len()))?;
         match (key, value) {
             ("format", Node::Text(format)) if &**format == "snug" => self.is_snug = true,
             ("format", _) => return Err(not_a_manifest()),

@@ -240,6 +240,13 @@ fn bombs_are_refused_or_never_expanded() {
     assert!(listed(&format!("a: {}", "[".repeat(100))).unwrap_err().message().ends_with("nested too deeply"));
     assert_eq!(listed(&format!("a: [{}]", "{},".repeat(600_000))).unwrap_err().code(), ErrorCode::TooLarge);
 
+    let long = format!("a: &a {}\n", "x".repeat(1 << 20));
+    assert!(listed(&format!("{long}b: {{? *a : 1}}")).unwrap_err().message().contains("a key is too long"));
+    assert_eq!(listed(&(long + &"message: *a\n".repeat(999))).unwrap_err().code(), ErrorCode::TooLarge);
+    let deep = |number| format!("- {{type: fifo, path: {number}/{}}}\n", "folder./".repeat(500));
+    let deep: String = (0..200).map(deep).collect();
+    assert_eq!(listed(&format!("entries:\n{deep}")).unwrap_err().code(), ErrorCode::TooLarge);
+
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
     (0..200).for_each(|_| encoder.write_all(&[b' '; 1 << 20]).unwrap());
     assert_eq!(parsed(encoder.finish().unwrap(), Path::new("")).unwrap_err().code(), ErrorCode::TooLarge);

@@ -3,13 +3,15 @@ use std::io::Write;
 use std::path::Path;
 
 use flate2::write::GzEncoder;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::{Deposit, Store, TYPES};
 use crate::formats::bounded;
 use crate::model::{Digest, Entry, Job, Kind, Label, Result, Tree};
 
+/// The most that reading spends of its budget on an entry or a hash, besides their text.
+const READING_COST: usize = 1200;
 /// The keys that `defaults` can stand in for.
 const OWNER_KEYS: [&str; 4] = ["owner", "group", "uid", "gid"];
 
@@ -24,7 +26,9 @@ pub(crate) fn write(tree: &Tree, label: &Label, store: &Path, out: &mut dyn Writ
     deposit.commit()?;
 
     let text = manifest(tree.entries(), &objects, label);
-    let packed = bounded::pack(text.as_bytes(), |level| {
+    let hashes = objects.iter().flatten().collect::<HashSet<_>>().len();
+    let cost = (objects.len() + hashes) * READING_COST + text.len();
+    let packed = bounded::pack(text.as_bytes(), cost, |level| {
         let mut encoder = GzEncoder::new(Vec::new(), level);
         encoder.write_all(text.as_bytes())?;
         encoder.finish()

@@ -16,6 +16,7 @@ use crate::model::{Error, Job, Result};
 const MERGE_KEY: &str = "<<";
 /// The most keys in a mapping that takes part in a merge or a dotted alias, which copy or search them.
 const TEMPLATE_KEYS: usize = 64;
+const KEY_BYTES: usize = 256;
 /// What a node takes in memory besides its text.
 const NODE_BYTES: usize = 64;
 const PIECE_MEMORY: usize = 256 << 20;
@@ -58,7 +59,8 @@ pub(super) fn for_each_key(
         job.check()?;
         builder.built = 0;
         let root = builder.deserialize(serde_yaml::Deserializer::from_str(&piece.text));
-        budget.spend(std::mem::take(&mut builder.anchored))?;
+        // What is dropped again costs a share too, which bounds the time.
+        budget.spend(std::mem::take(&mut builder.anchored) + builder.built / 4)?;
         if let Node::Map(pairs, _) = root.map_err(|error| placed(&error, &piece))? {
             pairs.iter().try_for_each(|(key, value)| take(key, value, budget))?;
         }
@@ -171,8 +173,8 @@ impl<'de> Visitor<'de> for &mut Builder {
         while let Some(key) = access.next_key_seed(&mut *self)? {
             match (key, access.next_value_seed(&mut *self)?) {
                 (Node::Text(key), value) if &*key == MERGE_KEY => merges.push(value),
-                (Node::Text(key), value) => pairs.push((key, value)),
-                _ => return Err(de::Error::custom("a key is not text")),
+                (Node::Text(key), value) if key.len() <= KEY_BYTES => pairs.push((key, value)),
+                _ => return Err(de::Error::custom("a key is too long, or not text")),
             }
         }
         merges.iter().try_for_each(|source| self.merge(source, &mut pairs))?;

@@ -8,7 +8,9 @@ mod write;
 
 use sha2::{Digest as _, Sha256};
 
-pub(crate) use read::{Listing, parse, read};
+#[cfg(any(test, fuzzing))]
+pub(crate) use read::parse;
+pub(crate) use read::read;
 pub(crate) use write::{project, write};
 
 use super::text;

@@ -5,7 +5,8 @@ use jiff::Timestamp;
 
 use super::record::{Record, Unknown, whole_seconds};
 use super::{END_OF_ENTRIES, END_OF_ENTRY, END_OF_FOLDER, KEY, MARK, Totals, WRAPPER_MARK};
-use crate::formats::{Projection, bounded};
+use crate::formats::Projection;
+use crate::formats::bounded::{self, Budget};
 use crate::model::{Entry, Job, Kind, Result, SkipReason, Skipped, Tree};
 
 /// The tree as a listing holds it: times in whole seconds, and no hashes.
@@ -26,7 +27,8 @@ pub(crate) fn write(tree: &Tree, wrap: bool, out: &mut dyn Write, job: &Job) -> 
     if !wrap {
         return Ok(out.write_all(text.as_bytes())?);
     }
-    let packed = bounded::pack(text.as_bytes(), |level| {
+    let cost: usize = tree.entries().iter().map(|entry| Budget::ENTRY + entry.path.as_str().len()).sum();
+    let packed = bounded::pack(text.as_bytes(), cost + text.len(), |level| {
         let mut encoder = ZlibEncoder::new(Vec::new(), level);
         encoder.write_all(text.as_bytes())?;
         encoder.finish()

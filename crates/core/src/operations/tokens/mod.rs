@@ -53,7 +53,11 @@ pub fn count_tokens(tree: &Tree, job: &Job) -> Result<Tokens> {
     job.begin("Counting tokens", texts.total_bytes());
     let of_file = |entry: &&Entry| {
         let bytes = texts.read(entry)?;
-        let packed = Packed::new(&entry.path, &bytes)?;
+        let unaltered = tree.get(entry.path.as_str()).filter(|original| original.hash == entry.hash);
+        let packed = match unaltered.and_then(|original| tree.gzip_base64(original)) {
+            Some(stored) => Packed::from_base64(&entry.path, &bytes, stored),
+            None => Packed::new(&entry.path, &bytes)?,
+        };
         job.advance(entry.size)?;
         Ok(FileTokens {
             path: entry.path.clone(),

@@ -9,6 +9,7 @@ use std::hash::BuildHasher;
 use bpe_openai::o200k_base;
 use foldhash::fast::FixedState;
 
+const BATCH_WORDS: usize = 32;
 const SLOTS: usize = 1 << 18;
 /// A slot is a word of up to this many bytes, then its length and count in one byte.
 const SLOT_WORD_BYTES: usize = 15;
@@ -24,33 +25,51 @@ pub(crate) fn load() {
 
 pub(crate) fn count(mut text: &str) -> u64 {
     let tokenizer = o200k_base();
-    KNOWN.with_borrow_mut(|known| {
-        let mut total = 0;
-        while let Some(length) =
-            ascii_word(text.as_bytes()).or_else(|| tokenizer.split(text).next().map(str::len))
-        {
-            total += count_word(&text.as_bytes()[..length], known);
-            text = &text[length..];
+    let (mut total, mut batch) = (0, Vec::with_capacity(BATCH_WORDS));
+    while let Some(length) =
+        ascii_word(text.as_bytes()).or_else(|| tokenizer.split(text).next().map(str::len))
+    {
+        let word = &text.as_bytes()[..length];
+        match length {
+            1 => total += 1,
+            2..=SLOT_WORD_BYTES => batch.push(Word::new(word)),
+            _ => total += tokenizer.bpe.count(word) as u64,
         }
-        total
-    })
+        if batch.len() == BATCH_WORDS {
+            total += count_batch(&mut batch);
+        }
+        text = &text[length..];
+    }
+    total + count_batch(&mut batch)
 }
 
-fn count_word(word: &[u8], known: &mut [u128]) -> u64 {
-    let look_up = || o200k_base().bpe.count(word) as u64;
-    match word.len() {
-        1 => 1,
-        2..=SLOT_WORD_BYTES => {
-            let bytes = word.iter().fold(0, |key, byte| key << 8 | u128::from(*byte));
-            let key = bytes << 4 | word.len() as u128;
-            let slot = &mut known[FixedState::default().hash_one(key) as usize % SLOTS];
-            if *slot >> 4 != key {
-                *slot = key << 4 | u128::from(look_up());
-            }
-            (*slot & 0xf) as u64
-        }
-        _ => look_up(),
+struct Word<'a> {
+    bytes: &'a [u8],
+    key: u128,
+    slot: usize,
+}
+
+impl<'a> Word<'a> {
+    fn new(bytes: &'a [u8]) -> Self {
+        let key = bytes.iter().fold(0, |key, byte| key << 8 | u128::from(*byte)) << 4 | bytes.len() as u128;
+        Self { bytes, key, slot: FixedState::default().hash_one(key) as usize % SLOTS }
     }
+}
+
+/// All slots are read before any is looked at, so that their waits for memory overlap.
+fn count_batch(batch: &mut Vec<Word>) -> u64 {
+    KNOWN.with_borrow_mut(|known| {
+        let mut held = [0; BATCH_WORDS];
+        batch.iter().zip(&mut held).for_each(|(word, held)| *held = known[word.slot]);
+        let count = |(word, mut held): (Word, u128)| {
+            if held >> 4 != word.key {
+                held = word.key << 4 | o200k_base().bpe.count(word.bytes) as u128;
+                known[word.slot] = held;
+            }
+            (held & 0xf) as u64
+        };
+        batch.drain(..).zip(held).map(count).sum()
+    })
 }
 
 /// The length of the first word, unless a character outside ASCII could have a say in it.
@@ -94,11 +113,11 @@ mod tests {
     use crate::formats::testing::seeded;
 
     proptest! {
-        #![proptest_config(seeded(2000))]
+        #![proptest_config(seeded(1000))]
 
         #[test]
         fn the_shortcuts_change_no_count(
-            text in "([\\x00-\\x7f]|[ \t\r\n/']|[a-z]{1,9}|[A-Z]{1,3}|[0-9]{1,4}|'s|'LL|  |[éÉ日٣🦀\u{a0}\u{301}ſ]){0,30}"
+            text in "([\\x00-\\x7f]|[ \t\r\n/']|[a-z]{1,9}|[A-Z]{1,3}|[0-9]{1,4}|'s|'LL|  |[éÉ日٣🦀\u{a0}\u{301}ſ]){0,80}"
         ) {
             let mut rest = text.as_str();
             for word in o200k_base().split(&text) {
