@@ -12,6 +12,15 @@ export default defineConfig({
           hookTimeout: 60_000,
         },
       },
+      // It changes the system, so only `scripts/package --test` runs it.
+      {
+        test: {
+          name: 'package',
+          include: ['tests/package/*.test.ts'],
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+        },
+      },
       // Not tests: scripts/screenshots and scripts/bench-window run these with the same harness.
       { test: { name: 'tools', include: ['tests/tools/*.ts'], testTimeout: 1_800_000 } },
     ],
