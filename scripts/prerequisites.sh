@@ -40,6 +40,8 @@ need_to_drive_the_window() {
     need_program xvfb Xvfb
     need_program xdotool xdotool
     need_program xclip xclip
+    need_program libglib2.0-bin gio
+    need_program shared-mime-info update-mime-database
     need_program x11-utils xwininfo
     need_program dbus dbus-daemon
     need_program imagemagick import

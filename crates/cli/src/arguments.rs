@@ -89,6 +89,8 @@ pub enum Command {
     Link(user::Link),
     /// Show or change your settings
     Settings(user::Settings),
+    /// Show whether the window is your default for .jcf, make it so, or undo that
+    DefaultApp(user::DefaultApp),
     /// Print completions for a shell
     Completions {
         /// The shell

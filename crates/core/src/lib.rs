@@ -70,4 +70,6 @@ pub use operations::store::{
 };
 pub use operations::tokens::{FileTokens, Tokens, count_tokens};
 pub use operations::verify::{Finding, Verified, verify};
-pub use user::{Context, InterruptedRestore, Link, Settings, link, set_link};
+pub use user::{
+    Context, InterruptedRestore, Link, Settings, is_default_app, link, set_default_app, set_link,
+};

@@ -5,6 +5,7 @@ mod archive;
 mod browse;
 mod care;
 mod create;
+mod default_app;
 mod desktop;
 mod text;
 mod versions;
@@ -23,6 +24,8 @@ pub fn table() -> Table {
         .with("progress", app::progress)
         .with("cancel", app::cancel)
         .with("quit", app::quit)
+        .with("isDefaultApp", default_app::is_default_app)
+        .with("setDefaultApp", default_app::set_default_app)
         .with("pick", desktop::pick)
         .with("copy", desktop::copy)
         .with("showFolder", desktop::show_folder)

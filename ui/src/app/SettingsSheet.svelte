@@ -12,6 +12,7 @@
   import type { SheetProps } from '../lib/sheets.svelte';
   import { toasts } from '../lib/toasts.svelte';
   import { call, type Setting, type Theme } from '../shell';
+  import DefaultApp from './DefaultApp.svelte';
 
   const { close }: SheetProps = $props();
   const settings = new Query('Reading the settings', (job) => job.call('settings', null));
@@ -83,6 +84,7 @@
     checked={setup.choices.verifyHashes}
     onchange={(verifyHashes) => setup.choose({ verifyHashes }).then(reopenAll)}
   />
+  <DefaultApp />
 </Sheet>
 
 <style>

@@ -21,6 +21,7 @@ export type Commands = {
   files: { request: FilesRequest; reply: Page<FileRow> };
   forgetRecent: { request: PlaceId; reply: null };
   info: { request: PlaceId; reply: Info };
+  isDefaultApp: { request: null; reply: boolean | null };
   oldestFirst: { request: Array<PlaceId>; reply: Array<Place> };
   open: { request: OpenRequest; reply: Opening };
   openCopy: { request: FileRequest; reply: null };
@@ -37,6 +38,7 @@ export type Commands = {
   saveText: { request: TextFile; reply: Place | null };
   search: { request: SearchRequest; reply: Found };
   setAutoSave: { request: AutoSaveRequest; reply: null };
+  setDefaultApp: { request: boolean; reply: null };
   setLink: { request: LinkRequest; reply: null };
   settings: { request: null; reply: SharedSettings };
   showFolder: { request: PlaceId; reply: null };

@@ -70,6 +70,7 @@ pub fn run(command: Command, shared: &Shared, console: &Console) -> Result<()> {
         Command::Link(command) => command.run(&with()?),
         Command::Babel(command) => command.run(console),
         Command::Settings(command) => command.run(shared, console),
+        Command::DefaultApp(command) => command.run(console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "sheaf", &mut script);

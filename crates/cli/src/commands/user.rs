@@ -1,9 +1,9 @@
-//! Commands for what belongs to the user: links to folders, and settings.
+//! Commands for what belongs to the user: links to folders, settings, and their default program.
 
 use std::path::PathBuf;
 
 use clap::Args;
-use sheaf_core::Result;
+use sheaf_core::{Error, ErrorCode, Result};
 
 use super::Run;
 use crate::arguments::{FilterFlags, Shared};
@@ -74,4 +74,43 @@ impl Settings {
             vec![format!("author  {}", in_effect.author), format!("store   {}", in_effect.store.display())]
         })
     }
+}
+
+#[derive(Args)]
+pub struct DefaultApp {
+    /// Register sheaf-desktop for the current user
+    #[arg(long)]
+    set: bool,
+    /// Undo that
+    #[arg(long, conflicts_with = "set")]
+    unset: bool,
+}
+
+impl DefaultApp {
+    pub fn run(self, console: &Console) -> Result<()> {
+        if self.set || self.unset {
+            sheaf_core::set_default_app(self.set.then(window_program).transpose()?.as_deref())?;
+        }
+        let is_default = sheaf_core::is_default_app();
+        console.report(&serde_json::json!({ "isDefault": is_default }), |_| {
+            vec![format!(
+                "You have {}made Sheaf your default for .jcf.",
+                if is_default == Some(true) { "" } else { "not " }
+            )]
+        })
+    }
+}
+
+/// The window's program, beside this one or on the search path.
+fn window_program() -> Result<PathBuf> {
+    let name = format!("sheaf-desktop{}", std::env::consts::EXE_SUFFIX);
+    let search_path = std::env::var_os("PATH").unwrap_or_default();
+    let elsewhere = std::env::split_paths(&search_path).map(|folder| folder.join(&name));
+    let found = [std::env::current_exe()?.with_file_name(&name)]
+        .into_iter()
+        .chain(elsewhere)
+        .find(|path| path.is_file());
+    Ok(std::path::absolute(
+        found.ok_or_else(|| Error::new(ErrorCode::NotFound, "is not installed").at(&name))?,
+    )?)
 }

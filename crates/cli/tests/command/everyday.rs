@@ -71,8 +71,9 @@ fn clean_up_asks_first() {
             code,
         )
     };
+    let before = place.read("a.jcf");
     assert!(answer("", 1).err.contains("Would drop version 1: first"));
-    assert_eq!(place.json("log a.jcf").as_array().unwrap().len(), 2);
+    assert_eq!(place.read("a.jcf"), before);
     answer("y\n", 0);
     assert_eq!(place.json("log a.jcf").as_array().unwrap().len(), 1);
     assert_eq!(place.run("gc a.jcf", 0).out, "There is nothing to remove.\n");

@@ -1,6 +1,5 @@
 use std::env;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
 
 use serde::{Deserialize, Serialize};
 
@@ -103,13 +102,7 @@ fn git_user_name(home: &std::path::Path) -> Option<String> {
         env::var_os("XDG_CONFIG_HOME").map_or_else(|| home.join(".config"), PathBuf::from).join("git/config");
     let named = env::var_os("GIT_CONFIG_GLOBAL").map(PathBuf::from);
     [home.join(".gitconfig"), xdg, ".git".into()].into_iter().chain(named).find(|file| file.exists())?;
-    let mut git = Command::new("git");
-    #[cfg(windows)]
-    {
-        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
-        std::os::windows::process::CommandExt::creation_flags(&mut git, CREATE_NO_WINDOW);
-    }
-    String::from_utf8(git.args(["config", "user.name"]).stdin(Stdio::null()).output().ok()?.stdout).ok()
+    String::from_utf8(super::windowless("git").args(["config", "user.name"]).output().ok()?.stdout).ok()
 }
 
 fn login_name() -> Option<String> {
