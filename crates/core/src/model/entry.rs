@@ -39,6 +39,16 @@ pub(crate) struct Owner {
     pub group: Option<String>,
 }
 
+/// What a bundle's index says of a file, which cannot be worked out without its contents.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Indexed {
+    pub language: Option<String>,
+    pub md5: Option<String>,
+    pub lines: Option<u64>,
+    pub stored_size: Option<u64>,
+}
+
 /// One file, folder or link of a tree.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "ts", derive(ts_rs::TS))]
@@ -69,6 +79,9 @@ pub struct Entry {
     pub(crate) owner: Option<Arc<Owner>>,
     #[serde(skip)]
     pub(crate) special: Option<Special>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(skip))]
+    pub(crate) indexed: Option<Box<Indexed>>,
 }
 
 impl Entry {
@@ -84,6 +97,7 @@ impl Entry {
             hash: None,
             owner: None,
             special: None,
+            indexed: None,
         }
     }
 

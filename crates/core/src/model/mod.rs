@@ -17,7 +17,7 @@ pub use compare::compare;
 pub(crate) use compare::side_by_side;
 pub(crate) use digest::{CheckedReader, Digest, Hasher};
 pub use entry::{Entry, Kind};
-pub(crate) use entry::{Owner, Special};
+pub(crate) use entry::{Indexed, Owner, Special};
 pub(crate) use error::IoContext;
 pub use error::{Error, ErrorCode, Result};
 pub use job::{Job, Progress};

@@ -11,7 +11,7 @@ use super::read::{Document, Listed};
 use super::stored::Stored;
 use super::{GENERATOR, GZIP_PREFIX, Mode};
 use crate::formats::text::excerpt;
-use crate::model::{Error, ErrorCode, Label, Result, parse_time};
+use crate::model::{Error, ErrorCode, Indexed, Label, Result, parse_time};
 
 /// Only enough to tell what the file is, since a later version may change all the rest.
 #[derive(Deserialize)]
@@ -104,6 +104,10 @@ struct Index {
 struct IndexRow {
     p: String,
     s: Count,
+    l: Option<String>,
+    h: Option<String>,
+    loc: Option<Count>,
+    cs: Option<Count>,
 }
 
 pub(super) fn not_a_bundle(why: &str) -> Error {
@@ -148,7 +152,7 @@ fn parse_main(text: &str, version: String, format: Option<&str>) -> Result<Docum
     let has_headings = version.starts_with('1') && !is_from_sheaf;
     let listed = |file: File| {
         let is_gzip = file.c.starts_with(GZIP_PREFIX);
-        Listed { path: file.p, md5: file.h, size: 0, stored: Some(Stored::new(text, file.c, is_gzip)) }
+        Listed { path: file.p, md5: file.h, indexed: None, stored: Some(Stored::new(text, file.c, is_gzip)) }
     };
     let (author, message) = (meta.author.unwrap_or_default(), meta.message.unwrap_or_default());
     Ok(Document {
@@ -163,7 +167,11 @@ fn parse_main(text: &str, version: String, format: Option<&str>) -> Result<Docum
 
 fn parse_index(text: &str, version: String) -> Result<Document> {
     let Index { generator, mode, all_files } = from_json(text)?;
-    let listed = |row: IndexRow| Listed { path: row.p, md5: None, size: row.s.0, stored: None };
+    let listed = |row: IndexRow| {
+        let [lines, stored_size] = [row.loc, row.cs].map(|count| count.map(|count| count.0));
+        let indexed = Box::new(Indexed { language: row.l, md5: row.h, lines, stored_size });
+        Listed { path: row.p, md5: None, indexed: Some((row.s.0, indexed)), stored: None }
+    };
     let files = all_files.into_iter().map(listed).collect();
     Ok(Document {
         files,

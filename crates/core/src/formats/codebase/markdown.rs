@@ -73,7 +73,12 @@ pub(super) fn parse(text: &str) -> Result<Document> {
         });
         let (end, following) = *affordable.find(|(_, matches)| *matches).map_or(first, |(choice, _)| choice);
         let stored = Some(Stored::new(text, text[body..end].into(), false));
-        files.push(Listed { path: heading.path.into(), md5: Some(heading.md5.into()), size: 0, stored });
+        files.push(Listed {
+            path: heading.path.into(),
+            md5: Some(heading.md5.into()),
+            indexed: None,
+            stored,
+        });
         next = following;
     }
     let preface = &text[..headings.first().map_or(text.len(), |heading| heading.start)];

@@ -9,7 +9,9 @@ use super::stored::{Examined, Facts, Stored};
 use super::{Mode, contents_limit, json, main_path, markdown};
 use crate::formats::bounded::{self, too_large};
 use crate::formats::{Snapshot, text};
-use crate::model::{Entry, Error, ErrorCode, IoContext, Job, Kind, Label, NoContents, RelPath, Result, Tree};
+use crate::model::{
+    Entry, Error, ErrorCode, Indexed, IoContext, Job, Kind, Label, NoContents, RelPath, Result, Tree,
+};
 
 /// A bundle as it was read.
 pub(crate) struct Bundle {
@@ -38,8 +40,8 @@ pub(super) struct Document {
 pub(super) struct Listed {
     pub path: String,
     pub md5: Option<String>,
-    /// Known from an index only.
-    pub size: u64,
+    /// Its size and other facts, in an index.
+    pub indexed: Option<(u64, Box<Indexed>)>,
     pub stored: Option<Stored>,
 }
 
@@ -79,7 +81,12 @@ pub(crate) fn parse(bytes: Vec<u8>, verify_hashes: bool, job: &Job) -> Result<Bu
         warnings.push(format!("it says that it has {stated} files, but has {}", files.len()));
     }
     let entry = |file: &Listed| {
-        Ok(Entry { size: file.size, ..Entry::new(path_of(&file.path, document.is_from_sheaf)?, Kind::File) })
+        let (size, indexed) = file.indexed.clone().unzip();
+        Ok(Entry {
+            size: size.unwrap_or(0),
+            indexed,
+            ..Entry::new(path_of(&file.path, document.is_from_sheaf)?, Kind::File)
+        })
     };
     let mut entries = files.iter().map(entry).collect::<Result<Vec<_>>>()?;
     let tree = if document.is_index {

@@ -59,6 +59,7 @@ proptest! {
         prop_assert_eq!(contents_of(&bundle.tree).unwrap(), contents_of(&tree).unwrap());
         prop_assert_eq!((bundle.label.message.as_str(), bundle.warnings.len()), ("why", 0));
         let unhashed = bundle.tree.mapped(|entry| entry.hash = None);
+        let listed = listed.mapped(|entry| entry.indexed = None);
         prop_assert_eq!(listed.entries(), unhashed.entries());
     }
 
@@ -86,6 +87,14 @@ fn the_index_has_the_specified_figures() {
         format!("{:.2}", 100.0 - stored as f64 / 0.18)
     );
     assert_eq!(index["by_directory"]["."]["file_count"], 1);
+}
+
+#[test]
+fn an_index_alone_gives_details() {
+    let tree = parsed(written(&example()).1).unwrap().snapshot.tree;
+    let details = &serde_json::to_value(tree.get("src/é.py")).unwrap()["indexed"];
+    assert_eq!([&details["language"], &details["lines"]], [&json!("python"), &json!(2)]);
+    assert_eq!(details["md5"], md5("a = 1  \r\n\r\n\r\nb = 2"));
 }
 
 #[test]
