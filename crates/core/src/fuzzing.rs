@@ -83,9 +83,8 @@ fn context_in(folder: &Path) -> Context {
 }
 
 /// A JCF's manifest, then further entries, each a line with its name and then its bytes.
+/// The ZIP around them is sound, so a change gets past its checksums.
 pub fn jcf_manifest(bytes: &[u8]) {
-    let folder = tempfile::tempdir().expect("a scratch folder");
-    let (path, job) = (folder.path().join("input.jcf"), Job::new());
     let mut parts = bytes.split(|byte| *byte == SEPARATOR);
     let first =
         [("mimetype", &b"application/x-jcf"[..]), ("manifest.json", parts.next().unwrap_or_default())];
@@ -100,22 +99,22 @@ pub fn jcf_manifest(bytes: &[u8]) {
             zip.write_all(contents).expect("memory takes any bytes");
         }
     }
-    std::fs::write(&path, zip.finish().expect("a ZIP in memory").into_inner()).expect("a scratch file");
-    let Ok(archive) = Archive::open(&path, &context_in(folder.path()), &job) else { return };
-    for version in archive.versions() {
-        let _ = archive.changes(&version.id, &job);
-        archive.tree(Some(&version.id), &job).iter().for_each(read_through);
-    }
-    let _ = crate::verify(&archive, &job);
+    repair(&zip.finish().expect("a ZIP in memory").into_inner());
 }
 
-/// A damaged JCF. What a repair writes must open and verify.
+/// A damaged JCF, which is read and then repaired. What a repair writes must open and verify.
 pub fn repair(bytes: &[u8]) {
     let folder = tempfile::tempdir().expect("a scratch folder");
     let (input, output) = (folder.path().join("input.jcf"), folder.path().join("output.jcf"));
     let (context, job) = (context_in(folder.path()), Job::new());
     std::fs::write(&input, bytes).expect("a scratch file");
-    let _ = Archive::open(&input, &context, &job).and_then(|archive| crate::verify(&archive, &job));
+    if let Ok(archive) = Archive::open(&input, &context, &job) {
+        for version in archive.versions() {
+            let _ = archive.changes(&version.id, &job);
+            archive.tree(Some(&version.id), &job).iter().for_each(read_through);
+        }
+        let _ = crate::verify(&archive, &job);
+    }
     if crate::repair(&input, &output, false, &context, &job).is_ok() {
         let repaired = Archive::open(&output, &context, &job).expect("a repaired archive opens");
         let verified = crate::verify(&repaired, &job).expect("a repaired archive can be verified");

@@ -75,7 +75,8 @@ fn lines_within(text: &str, bytes: usize) -> &str {
     }
 }
 
-fn counted(text: String) -> PromptPart {
+fn counted(mut text: String) -> PromptPart {
+    text.shrink_to_fit();
     PromptPart { tokens: count(&text), text }
 }
 
@@ -86,7 +87,7 @@ fn too_few_tokens() -> Error {
 
 pub(super) fn parts(
     title: &str,
-    sections: &[Section],
+    sections: Vec<Section>,
     limit: Option<u64>,
     job: &Job,
 ) -> Result<Vec<PromptPart>> {
@@ -96,7 +97,8 @@ pub(super) fn parts(
     };
     let room = limit.unwrap_or(u64::MAX).saturating_sub(heading(LARGEST_NUMBER, LARGEST_NUMBER).tokens);
     job.begin("Counting tokens", sections.len() as u64);
-    let blocks = sections.par_iter().map(|section| job.advance(1).and_then(|()| section.blocks(room, job)));
+    let blocks =
+        sections.into_par_iter().map(|section| job.advance(1).and_then(|()| section.blocks(room, job)));
     let mut bodies: Vec<PromptPart> = Vec::new();
     for block in blocks.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
         match bodies.last_mut().filter(|body| body.tokens + block.tokens <= room) {
@@ -105,10 +107,10 @@ pub(super) fn parts(
         }
     }
     let of = bodies.len();
-    let titled = |(body, number)| {
-        let mut part = heading(number, of);
-        part.append(&body);
-        part
+    let titled = |(mut body, number): (PromptPart, usize)| {
+        let heading = heading(number, of);
+        body.text.insert_str(0, &heading.text);
+        PromptPart { tokens: body.tokens + heading.tokens, ..body }
     };
     Ok(bodies.into_iter().zip(1..).map(titled).collect())
 }
@@ -122,7 +124,7 @@ mod tests {
 
     fn laid_out(texts: &[String], limit: Option<u64>) -> Result<Vec<PromptPart>> {
         let section = |text: &String| Section { heading: "f".into(), language: "text", text: text.clone() };
-        parts("T", &texts.iter().map(section).collect::<Vec<_>>(), limit, &Job::new())
+        parts("T", texts.iter().map(section).collect(), limit, &Job::new())
     }
 
     proptest! {

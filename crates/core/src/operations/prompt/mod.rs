@@ -103,11 +103,12 @@ pub fn prompt(archive: &Archive, request: &PromptRequest, job: &Job) -> Result<P
     if let Some(since) = &request.since {
         title += &format!(", changes since version {}", archive.resolve(since)?.number);
     }
-    let parts = layout::parts(&title, &body.sections, request.max_tokens, job)?;
+    let files = body.sections.len() as u64 - 1;
+    let parts = layout::parts(&title, body.sections, request.max_tokens, job)?;
     skipped.extend(body.skipped);
     skipped.sort();
     skipped.dedup();
-    let (tokens, files) = (parts.iter().map(|part| part.tokens).sum(), body.sections.len() as u64 - 1);
+    let tokens = parts.iter().map(|part| part.tokens).sum();
     Ok(Prompt { parts, tokens, files, skipped, secrets: body.secrets })
 }
 
