@@ -38,7 +38,7 @@ pub struct Create {
     #[arg(required = true, value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     /// The first version's message
-    #[arg(short, long, default_value = "", hide_default_value = true)]
+    #[arg(short, long, default_value = "", hide_default_value = true, allow_hyphen_values = true)]
     message: String,
     /// Make each source one version instead; give the oldest first
     #[arg(long)]
@@ -139,7 +139,7 @@ struct NextVersion {
     /// The archive to save into
     archive: PathBuf,
     /// The version's message [default: a summary of the changes]
-    #[arg(short, long, default_value = "", hide_default_value = true)]
+    #[arg(short, long, default_value = "", hide_default_value = true, allow_hyphen_values = true)]
     message: String,
     /// List the ignored paths, instead of counting them
     #[arg(long)]

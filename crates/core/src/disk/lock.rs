@@ -21,7 +21,8 @@ impl WriteLock {
         let name = Digest::of(real.file_name().unwrap_or_default().as_encoded_bytes()).to_string();
         let folder = folder_of(&real);
         fs::metadata(folder).at(folder)?;
-        let path = folder.join(format!("{}{}.lock", temporary::PREFIX, &name[..16]));
+        let path = folder
+            .join([temporary::PREFIX, &name[..temporary::RANDOM_CHARS], temporary::LOCK_SUFFIX].concat());
         sweep_stale(folder);
         let started = Instant::now();
         loop {

@@ -10,9 +10,16 @@ use tempfile::NamedTempFile;
 pub(super) const PREFIX: &str = ".sheaf-tmp-";
 /// The suffix of a staging folder, which belongs to the temporary file of the same name.
 const FOLDER_SUFFIX: &str = ".d";
+pub(super) const LOCK_SUFFIX: &str = ".lock";
+pub(super) const RANDOM_CHARS: usize = 12;
 
+/// Whether a name has exactly the shape of Sheaf's own, since such files are skipped and swept.
 pub(crate) fn is_temporary(name: &OsStr) -> bool {
-    name.as_encoded_bytes().starts_with(PREFIX.as_bytes())
+    let rest = name.to_str().and_then(|name| name.strip_prefix(PREFIX)?.split_at_checked(RANDOM_CHARS));
+    rest.is_some_and(|(random, suffix)| {
+        random.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            && ["", FOLDER_SUFFIX, LOCK_SUFFIX].contains(&suffix)
+    })
 }
 
 /// Whether `path` still names the open file; a sweep may have removed it before it was locked.
@@ -25,7 +32,7 @@ pub(crate) fn temporary_file_in(folder: &Path) -> io::Result<NamedTempFile> {
     loop {
         let temporary = tempfile::Builder::new()
             .prefix(PREFIX)
-            .rand_bytes(10)
+            .rand_bytes(RANDOM_CHARS)
             .make_in(folder, |path| File::options().read(true).write(true).create_new(true).open(path))?;
         // Some network disks have no locks. A sweep cannot take one there either.
         let _ = temporary.as_file().lock();

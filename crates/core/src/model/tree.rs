@@ -63,31 +63,43 @@ impl Default for Tree {
     }
 }
 
+/// Appends the folders that the entries' paths pass through and that are not listed.
+pub(crate) fn add_implied_folders(entries: &mut Vec<Entry>) -> Result<()> {
+    let mut folders: HashSet<RelPath> =
+        entries.iter().filter(|entry| entry.is_directory()).map(|entry| entry.path.clone()).collect();
+    let (mut next, mut spent) = (0, 0);
+    while let Some(entry) = entries.get(next) {
+        next += 1;
+        if entry.path.ancestors().next().is_some_and(|parent| !folders.contains(parent))
+            && let Some(parent) = entry.path.parent()
+        {
+            count_implied_folder(&mut spent, &parent)?;
+            folders.insert(parent.clone());
+            entries.push(Entry::new(parent, Kind::Directory));
+        }
+        if entries.len() > limits::ENTRIES {
+            return Err(Error::new(
+                ErrorCode::TooLarge,
+                format!("has more than {} entries", limits::ENTRIES),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// One deep path implies hundreds of folders, each with nearly as long a path.
+pub(crate) fn count_implied_folder(spent: &mut usize, folder: &RelPath) -> Result<()> {
+    *spent += size_of::<Entry>() + folder.as_str().len();
+    match *spent > limits::IMPLIED_FOLDER_BYTES {
+        true => Err(Error::new(ErrorCode::TooLarge, "has too many deeply nested folders")),
+        false => Ok(()),
+    }
+}
+
 impl Tree {
     /// Sorts entries and adds missing parents; refuses a repeated path, or one below a file or link.
     pub(crate) fn new(mut entries: Vec<Entry>, contents: Arc<dyn Contents>) -> Result<Self> {
-        let too_many =
-            || Error::new(ErrorCode::TooLarge, format!("has more than {} entries", limits::ENTRIES));
-        let mut folders: HashSet<RelPath> =
-            entries.iter().filter(|entry| entry.is_directory()).map(|entry| entry.path.clone()).collect();
-        let (mut next, mut implied_bytes) = (0, 0);
-        while let Some(entry) = entries.get(next) {
-            next += 1;
-            if entry.path.ancestors().next().is_some_and(|parent| !folders.contains(parent))
-                && let Some(parent) = entry.path.parent()
-            {
-                // One deep path implies hundreds of folders, each with nearly as long a path.
-                implied_bytes += size_of::<Entry>() + parent.as_str().len();
-                if implied_bytes > limits::IMPLIED_FOLDER_BYTES {
-                    return Err(Error::new(ErrorCode::TooLarge, "has too many deeply nested folders"));
-                }
-                folders.insert(parent.clone());
-                entries.push(Entry::new(parent, Kind::Directory));
-            }
-            if entries.len() > limits::ENTRIES {
-                return Err(too_many());
-            }
-        }
+        add_implied_folders(&mut entries)?;
         entries.sort_by(|a, b| a.path.cmp(&b.path));
         entries.dedup_by(|a, b| a.path == b.path && a.is_directory() && b.is_directory());
         if let Some([first, second]) = entries.array_windows().find(|[a, b]| a.path == b.path) {

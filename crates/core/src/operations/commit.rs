@@ -8,6 +8,7 @@ use super::secrets::{Secret, find_secrets};
 use super::source::patiently;
 use super::status::Working;
 use crate::archive::{Archive, Shape};
+use crate::disk::sweep_stale;
 use crate::folder::WhenChanged;
 use crate::model::{
     Change, ChangeKind, Counts, Error, ErrorCode, Job, RelPath, Result, Skipped, Tree, Version, compare,
@@ -65,7 +66,9 @@ pub fn commit(request: &CommitRequest, context: &Context, job: &Job) -> Result<C
         let next = Next { newest: &newest, tree: &tree, message: &request.message, moves: &[] };
         let committed = next.save(&archive, request.dry_run, job)?;
         if committed.version.is_some() {
+            // The folder is saved as it is, so an interrupted restore of it is over.
             note_restore(archive.path(), &working.source, None, context)?;
+            sweep_stale(&working.source);
         }
         Ok(Committed { skipped: working.skipped, ..committed })
     })

@@ -7,7 +7,7 @@ use crate::*;
 #[test]
 fn every_direction_keeps_the_files_and_the_source() {
     let sandbox = Sandbox::new();
-    [("p/src/ñ 日本.rs", "// 🦀\r\n"), ("p/empty", ""), ("p/a: b #c.md", "# t\n")]
+    [("p/src/ñ 日本.rs", "// 🦀\r\n"), ("p/empty", ""), ("p/a b #c.md", "# t\n")]
         .iter()
         .for_each(|(name, text)| sandbox.write(name, text));
     let names: Vec<&str> = WITH_CONTENTS.into_iter().chain(["a.ultra"]).collect();

@@ -111,6 +111,7 @@ fn awkward_names_are_kept_exactly() {
             "new\nline",
             "\u{1b}[31m",
             "end.",
+            ".sheaf-tmp-notes",
         ] {
             sandbox.write(&format!("p/{file}"), file);
         }

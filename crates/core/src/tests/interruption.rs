@@ -4,7 +4,7 @@ use std::io;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Barrier};
 
-use super::sandbox::{Files, Sandbox, WITH_CONTENTS, files, files_in, path};
+use super::sandbox::{Sandbox, WITH_CONTENTS, files, path};
 use crate::*;
 
 fn prepared(name: &str) -> Sandbox {
@@ -133,15 +133,18 @@ fn an_interrupted_restore_can_be_finished_or_undone() {
 }
 
 /// A kill runs no clean-up, so what counts is the disk as it is at each step.
+#[cfg(unix)]
 #[test]
 fn the_disk_at_every_step_of_a_commit_holds_a_whole_archive_and_its_litter_is_cleared() {
     for name in WITH_CONTENTS {
-        let (sandbox, (sender, moments)) = (prepared(name), std::sync::mpsc::channel::<Files>());
+        let (sandbox, (sender, moments)) = (prepared(name), std::sync::mpsc::channel());
         let place = sandbox.at("");
         sandbox
             .try_commit(
                 name,
-                &Job::on_write_step(move || sender.send(files_in(&place)).map_err(io::Error::other)),
+                &Job::on_write_step(move || {
+                    sender.send(super::sandbox::files_in(&place)).map_err(io::Error::other)
+                }),
             )
             .unwrap();
         let whole = sandbox.versions(name);

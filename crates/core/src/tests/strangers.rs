@@ -121,6 +121,18 @@ fn a_manifest_bomb_is_refused_unread() {
 }
 
 #[test]
+fn deep_paths_cannot_multiply_into_gigabytes_of_folders() {
+    let sandbox = Sandbox::with_history("a.jcf", &[&[("a.txt", "1")]]);
+    sandbox.edit_manifest("a.jcf", |manifest| {
+        for top in 0..200 {
+            manifest["versionHistory"][0]["fileStates"][format!("{top}/{}x", "1234567/".repeat(500))] =
+                json!({ "size": 0 });
+        }
+    });
+    assert_eq!(sandbox.try_open("a.jcf").err().unwrap().code(), ErrorCode::TooLarge);
+}
+
+#[test]
 fn a_cache_that_contradicts_the_manifest_is_a_fault() {
     let sandbox = Sandbox::with_history("a.jcf", &[&[("a.txt", "1")]]);
     sandbox.edit_manifest("a.jcf", |manifest| {

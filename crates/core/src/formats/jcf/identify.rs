@@ -15,7 +15,7 @@ use super::layout::{self, BLOBS, DELTAS};
 use super::patch::{self, Unit};
 use super::store::{Edge, Source, Store};
 use crate::formats::container::{Stored, ZipReader};
-use crate::model::{Digest, Entry, Job, Kind, RelPath, Result};
+use crate::model::{Digest, Entry, Job, RelPath, Result, add_implied_folders, count_implied_folder};
 
 /// Which version's id a patch is named after. The specification shows both.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub(super) enum Naming {
 }
 
 /// What a state said of itself. Some writers repeat it in later versions, where it means nothing.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 struct Clue {
     content_ref: Option<String>,
     marked_modified: bool,
@@ -48,6 +48,7 @@ pub(super) struct Identifier {
     true_hashes: HashMap<Digest, Digest>,
     texts: HashSet<Digest>,
     edges: Vec<Edge>,
+    implied_bytes: usize,
     pub encrypted: HashSet<RelPath>,
 }
 
@@ -80,7 +81,7 @@ impl Identifier {
                 return Err(invalid(&format!("{}.id", version.place), "is used twice"));
             }
             ready.extend(self.waiting.remove(&version.id).unwrap_or_default().into_iter().rev());
-            self.record(version);
+            self.record(version)?;
         }
         Ok(())
     }
@@ -98,7 +99,7 @@ impl Identifier {
         }
     }
 
-    fn record(&mut self, version: ListedVersion) {
+    fn record(&mut self, version: ListedVersion) -> Result<()> {
         let parent = version.parent.as_ref().and_then(|id| self.ids.get(id).copied());
         self.cursor.move_to(&self.records, parent);
         let older = std::mem::take(&mut self.cursor.states);
@@ -128,10 +129,10 @@ impl Identifier {
             if file.encrypted {
                 self.encrypted.insert(file.entry.path.clone());
             }
-            if !version.written_by_sheaf
-                && (file.content_ref.is_some() || file.marked_modified)
-                && file.size.is_some()
-            {
+            let is_plain_blob = file.entry.hash.is_some()
+                && file.content_ref.as_ref().is_some_and(|name| name.starts_with(BLOBS));
+            let says_something = file.content_ref.is_some() || file.marked_modified;
+            if says_something && !is_plain_blob && !version.written_by_sheaf && file.size.is_some() {
                 clues.insert(
                     inode.clone(),
                     Clue { content_ref: file.content_ref, marked_modified: file.marked_modified },
@@ -150,10 +151,21 @@ impl Identifier {
             );
         }
         states.extend(version.folders_and_links.into_iter().map(State::plain));
-        let mut deltas = deltas_between(&older, &with_parent_folders(states));
+        let mut entries: Vec<Entry> = states.iter().map(|state| state.entry.clone()).collect();
+        add_implied_folders(&mut entries)?;
+        let implied = entries.split_off(states.len());
+        for folder in implied.iter().filter(|folder| !older.contains_key(&folder.path)) {
+            count_implied_folder(&mut self.implied_bytes, &folder.path)?;
+        }
+        // A file that Kamaros lets linger where a folder now is stays, and is reported when that version is read.
+        let states = implied.into_iter().map(State::plain).chain(states);
+        let mut deltas = deltas_between(
+            &older,
+            &states.map(|state| (state.entry.path.clone(), Arc::new(state))).collect(),
+        );
         deltas.iter_mut().for_each(|delta| delta.patched = patched.contains(&delta.path));
         self.cursor.states = older;
-        self.clues.push(Arc::new(clues));
+        self.clues.push(if clues == *old_clues { old_clues } else { Arc::new(clues) });
         let ListedVersion { id, label, tags, unknown, written_by_sheaf: settled, .. } = version;
         self.records.push(Record {
             id,
@@ -165,6 +177,7 @@ impl Identifier {
             settled,
             parts: Default::default(),
         });
+        Ok(())
     }
 
     fn patch_by_name(&self, prefix: Option<&str>, paths: &[&RelPath]) -> Option<usize> {
@@ -349,19 +362,4 @@ fn with_distinct_inodes(files: Vec<ListedFile>, older: &States) -> Vec<(ListedFi
         (file, inode.unwrap_or_else(|| uuid::Uuid::new_v4().to_string().into()))
     };
     stayed.into_iter().chain(others).map(claim).collect()
-}
-
-fn with_parent_folders(states: Vec<State>) -> States {
-    let mut states: States =
-        states.into_iter().map(|state| (state.entry.path.clone(), Arc::new(state))).collect();
-    let lacks_parent =
-        |path: &&RelPath| path.ancestors().next().is_some_and(|parent| !states.contains_key(parent));
-    let mut missing: Vec<RelPath> = states.keys().filter(lacks_parent).filter_map(RelPath::parent).collect();
-    while let Some(path) = missing.pop() {
-        if !states.contains_key(&path) {
-            missing.extend(path.parent());
-            states.insert(path.clone(), Arc::new(State::plain(Entry::new(path, Kind::Directory))));
-        }
-    }
-    states
 }

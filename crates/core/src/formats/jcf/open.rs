@@ -68,11 +68,12 @@ impl Jcf {
         let attempt = |naming| -> Result<(usize, Self)> {
             let mut identifier = Identifier::new(&zip, naming);
             let mut history = document::parse(&zip, manifest, &mut identifier, job)?;
+            let lists_changes = history.compact;
             history.compact &= manifest.name != CHANGES;
             let mut store = Store::new(zip.try_clone()?);
             store.encrypted = std::mem::take(&mut identifier.encrypted);
             list_content(&mut store, &history.states(history.head), Some(&content))?;
-            let (edges, doubts) = if history.format_version.starts_with('2') {
+            let (edges, doubts) = if lists_changes {
                 let edges = named_edges(&history, &store.zip);
                 store.add_edges(&edges);
                 (edges, 0)
@@ -164,8 +165,8 @@ impl Jcf {
             entries.insert(path, saved.filter(unchanged).cloned().unwrap_or(entry));
         }
         let occupied: HashSet<&str> = self.head.keys().filter_map(|path| path.ancestors().next()).collect();
-        let mut wanted: HashSet<String> =
-            entries.keys().flat_map(RelPath::ancestors).map(String::from).collect();
+        let present: Vec<RelPath> = entries.keys().cloned().collect();
+        let mut wanted: HashSet<&str> = present.iter().flat_map(RelPath::ancestors).collect();
         // Deepest first, so that a folder knows whether anything in it is left.
         for (path, state) in self.head.iter().rev().filter(|(_, state)| !state.entry.is_file()) {
             let is_folder = state.entry.is_directory();
@@ -174,7 +175,7 @@ impl Jcf {
                 path.ancestors().any(|above| entries.get(above).is_some_and(|entry| !entry.is_directory()));
             let stays = if is_folder { needed || !occupied.contains(path.as_str()) } else { !needed };
             if stays && !blocked && !entries.contains_key(path) {
-                wanted.extend(path.ancestors().map(String::from));
+                wanted.extend(path.ancestors().next());
                 entries.insert(path.clone(), state.entry.clone());
             }
         }
