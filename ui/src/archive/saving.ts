@@ -50,6 +50,7 @@ export async function save(tab: Tab) {
   if (!saved) return;
   if (tab.draft === request.message) tab.draft = '';
   tab.ticks.reset();
+  if (tab.pane === 'files') tab.show('changes');
   announce(tab, saved, true);
 }
 
