@@ -118,8 +118,11 @@ pub struct TextFile {
 pub fn save_text(call: &Call, file: TextFile) -> Result<Option<Place>> {
     let Some(path) = dialogs::save_as(call.app, "Save the text", &file.name) else { return Ok(None) };
     let write = || -> std::io::Result<()> {
-        let mut temporary = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+        // Made like any new file, where tempfile's own would be readable by its owner alone.
+        let folder = path.parent().unwrap_or(&path);
+        let mut temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
         temporary.write_all(file.text.as_bytes())?;
+        temporary.as_file().sync_all()?;
         temporary.persist(&path)?;
         Ok(())
     };
