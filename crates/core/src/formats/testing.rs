@@ -7,7 +7,15 @@ use jiff::Timestamp;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::model::{Entry, InMemory, Kind, Owner, RelPath, Result, Special, Tree};
+use crate::model::{Contents, Entry, Kind, Owner, Reader, RelPath, Result, Special, Tree};
+
+struct InMemory(foldhash::HashMap<RelPath, Vec<u8>>);
+
+impl Contents for InMemory {
+    fn open(&self, entry: &Entry) -> Result<Reader<'_>> {
+        Ok(Box::new(self.0[&entry.path].as_slice()))
+    }
+}
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(29), failure_persistence: None, ..Config::default() }

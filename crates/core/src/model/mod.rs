@@ -24,6 +24,6 @@ pub use job::{Job, Progress};
 pub use path::RelPath;
 pub use skipped::{SkipReason, Skipped};
 pub use tree::Tree;
-pub(crate) use tree::{Contents, InMemory, NoContents, Reader, add_implied_folders, count_implied_folder};
+pub(crate) use tree::{Contents, NoContents, Reader, add_implied_folders, count_implied_folder};
 pub use version::Version;
 pub(crate) use version::{Label, parse_time};

@@ -28,16 +28,6 @@ impl Contents for NoContents {
     }
 }
 
-/// Contents held in memory.
-pub(crate) struct InMemory(pub HashMap<RelPath, Vec<u8>>);
-
-impl Contents for InMemory {
-    fn open(&self, entry: &Entry) -> Result<Reader<'_>> {
-        let bytes = self.0.get(&entry.path).ok_or_else(|| io::Error::from(io::ErrorKind::NotFound))?;
-        Ok(Box::new(bytes.as_slice()))
-    }
-}
-
 /// Contents drawn from other trees, under any path.
 struct Borrowed(HashMap<RelPath, (Arc<dyn Contents>, Entry)>);
 
