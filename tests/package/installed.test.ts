@@ -103,7 +103,7 @@ for (const opener of [['xdg-open'], ['gio', 'open']]) {
     home.history('my résumé', { First: { 'cv.txt': '1' } });
     app.desktop.spawn('env', ...opener, ARCHIVE);
     try {
-      await app.desktop.window('^my r.*sum.*jcf . Sheaf$');
+      await app.desktop.window(`^${ARCHIVE} – Sheaf$`);
       expect(processes(home)).toHaveLength(1);
     } finally {
       for (const id of processes(home)) process.kill(Number(id));
