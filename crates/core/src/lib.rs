@@ -68,7 +68,7 @@ pub use operations::status::{Status, status};
 pub use operations::store::{
     Direction, MissingObject, StoreStatus, Transferred, store_status, transfer_objects,
 };
-pub use operations::tokens::{FileTokens, Tokens, count_tokens};
+pub use operations::tokens::{FileTokens, TokenTotals, Tokens, count_tokens};
 pub use operations::verify::{Finding, Verified, verify};
 pub use user::{
     Context, InterruptedRestore, Link, Settings, is_default_app, link, set_default_app, set_link,

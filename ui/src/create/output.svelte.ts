@@ -4,7 +4,7 @@ import type { Job } from '../lib/job.svelte';
 import { Query, TYPING_MS } from '../lib/query.svelte';
 import { setup } from '../lib/setup.svelte';
 import { toasts } from '../lib/toasts.svelte';
-import { size } from '../lib/words';
+import { count, size } from '../lib/words';
 import type { Filter, Format, Made, Output, Place, Written } from '../shell';
 import { Target } from './target.svelte';
 
@@ -62,13 +62,13 @@ export class OutputForm {
     });
     if (!made?.place) return false;
     tabs.open(made.place);
-    const { bytes, archiveBytes, format } = made.report;
+    const { bytes, archiveBytes, format, tokens } = made.report;
     const note =
       { snug: ', with the contents in the store', ultra: ', without the contents' }[format as string] ?? '';
     toasts.show({
       tone: 'success',
       title: `Made ${made.place.name}`,
-      detail: `${size(bytes)} → ${size(archiveBytes)}${note}`,
+      detail: `${size(bytes)} → ${size(archiveBytes)}${tokens ? `, ${count(tokens.bundled, 'token')}` : note}`,
     });
     return true;
   }

@@ -902,6 +902,16 @@ export type Ticks = { all: boolean, except: Array<RelPath>, };
 
 export type TokenReport = { tokens: Tokens, secrets: Array<Secret>, };
 
+export type TokenTotals = {
+/**
+ * As plain text.
+ */
+plain: number,
+/**
+ * As the bundle holds them.
+ */
+bundled: number, };
+
 export type Tokens = {
 /**
  * Each text file, sorted by path.
@@ -1050,4 +1060,8 @@ losses: Array<string>,
 /**
  * What looks secret, in a format that is meant to be sent to others.
  */
-secrets: Array<Secret>, };
+secrets: Array<Secret>,
+/**
+ * What a Codebase or Docbase costs a model; none in a dry run.
+ */
+tokens: TokenTotals | null, };

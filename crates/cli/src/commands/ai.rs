@@ -106,11 +106,11 @@ impl Tokens {
                     file.plain, file.bundled, file.lines, file.language, file.path
                 )
             });
-            [heading].into_iter().chain(rows).chain([totals(tokens)]).collect()
+            [heading].into_iter().chain(rows).chain([totals(tokens.bundled, tokens.plain)]).collect()
         })
     }
 }
 
-pub fn totals(tokens: &sheaf_core::Tokens) -> String {
-    format!("o200k tokens: {} as a bundle, {} as plain text (sheaf prompt)", tokens.bundled, tokens.plain)
+pub fn totals(bundled: u64, plain: u64) -> String {
+    format!("o200k tokens: {bundled} as a bundle, {plain} as plain text (sheaf prompt)")
 }

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use sheaf_core::{
-    Archive, CommitRequest, Committed, ConvertRequest, Counts, CreateRequest, Edit, Format, RelPath, Result,
-    Written,
+    CommitRequest, Committed, ConvertRequest, Counts, CreateRequest, Edit, Format, RelPath, Result, Written,
 };
 
 use super::Run;
@@ -105,14 +104,6 @@ fn write_archive(
     if plan_first && !dry_run {
         written = write(false)?;
     }
-    let count_tokens =
-        !dry_run && !run.console.json && matches!(written.format, Format::Codebase | Format::Docbase);
-    let tokens = count_tokens.then(|| {
-        run.work(|context, job| {
-            sheaf_core::count_tokens(&Archive::open(&written.output, context, job)?.tree(None, job)?, job)
-        })
-    });
-    let tokens = tokens.transpose()?.map(|tokens| super::ai::totals(&tokens));
     run.console.report(&written, |written| {
         let versions = if written.versions > 1 {
             format!("{}, ", counted(written.versions, "version"))
@@ -130,6 +121,7 @@ fn write_archive(
         } else {
             format!("Wrote {what} -> {}", size(written.archive_bytes))
         };
+        let tokens = written.tokens.map(|tokens| super::ai::totals(tokens.bundled, tokens.plain));
         [line].into_iter().chain(tokens).collect()
     })
 }

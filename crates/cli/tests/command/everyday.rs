@@ -22,7 +22,7 @@ fn json_reports_keep_their_fields() {
         (
             "convert a.jcf -o a.snug",
             "",
-            "output format files bytes archiveBytes versions skipped losses secrets",
+            "output format files bytes archiveBytes versions skipped losses secrets tokens",
         ),
         ("verify a.jcf", "", "files versions findings"),
         ("info a.jcf", "", "summary newestBytes historyBytes manifestBytes otherBytes largest"),

@@ -105,6 +105,7 @@ impl Target<'_> {
         tree: &Tree,
         label: &Label,
         folder_name: &str,
+        on_packed: codebase::OnPacked<'_>,
         keep_earlier: impl FnOnce() -> Result<()>,
     ) -> Result<()> {
         let (mut out, job) = (Replacement::begin(self.path, self.job)?, self.job);
@@ -112,19 +113,10 @@ impl Target<'_> {
         match (self.format, self.format.bundle_mode()) {
             (_, Some(mode)) => {
                 let index = index.insert(Replacement::begin(&codebase::index_path(self.path), job)?);
+                let heading =
+                    codebase::Heading { mode, normalized: self.options.normalize, label, folder_name };
                 buffered(&mut out, |main| {
-                    buffered(index, |index| {
-                        codebase::write(
-                            tree,
-                            mode,
-                            self.options.normalize,
-                            label,
-                            folder_name,
-                            main,
-                            index,
-                            job,
-                        )
-                    })
+                    buffered(index, |index| codebase::write(tree, heading, main, index, on_packed, job))
                 })?;
             }
             (Format::Snug, _) => {
@@ -200,7 +192,7 @@ impl Archive {
         let counts = Counts::of(&compare(&self.tree(None, job)?, tree, job)?);
         let (folder_name, mut kept) = (self.source_name(), None);
         let keep = || numbered::keep_as(&self.path, self.own_number(), job).map(|path| kept = Some(path));
-        let written = target.write_single(tree, &label, &folder_name, keep);
+        let written = target.write_single(tree, &label, &folder_name, &|_, _| {}, keep);
         if let Some(kept) = kept.filter(|_| written.is_err() && !self.is_stale()) {
             let _ = std::fs::remove_file(kept);
         }

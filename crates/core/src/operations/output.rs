@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::counted;
 use super::secrets::{Secret, find_secrets};
+use super::tokens::{self, Tally, TokenTotals};
 use crate::archive::{Ending, Target};
 use crate::disk::{WhenPresent, WriteLock};
 use crate::formats::{Format, Holds, WriteOptions, codebase};
@@ -38,6 +39,8 @@ pub struct Written {
     pub losses: Vec<String>,
     /// What looks secret, in a format that is meant to be sent to others.
     pub secrets: Vec<Secret>,
+    /// What a Codebase or Docbase costs a model; none in a dry run.
+    pub tokens: Option<TokenTotals>,
 }
 
 pub(super) struct Output<'a> {
@@ -82,6 +85,7 @@ impl<'a> Output<'a> {
             skipped,
             losses,
             secrets,
+            tokens: None,
         };
         Ok(Self {
             target: Target { path, format, options, when_present, context, job },
@@ -110,8 +114,10 @@ impl<'a> Output<'a> {
         self.describe(tree, held.len());
         self.note_dropped_versions(dropped);
         self.report.losses.extend(losses(original, holds, format));
-        if format.bundle_mode().is_some() {
-            self.report.secrets = find_secrets(tree, job)?;
+        let is_bundle = format.bundle_mode().is_some();
+        if is_bundle {
+            let load_tokens = || (!self.dry_run).then(tokens::load);
+            self.report.secrets = rayon::join(load_tokens, || find_secrets(tree, job)).1?;
         }
         let mut stored = None;
         if !self.dry_run && holds.history {
@@ -122,7 +128,15 @@ impl<'a> Output<'a> {
                 Ok(())
             })?;
         } else if !self.dry_run {
-            self.target.write_single(tree, label, name, || Ok(()))?;
+            let tally = Tally::default();
+            self.target.write_single(
+                tree,
+                label,
+                name,
+                &|text, packed| tally.add(text, packed),
+                || Ok(()),
+            )?;
+            self.report.tokens = is_bundle.then(|| tally.totals());
         }
         Ok(stored)
     }

@@ -78,3 +78,16 @@ fn a_bundle_has_the_tokens_that_were_foretold() {
     let actual: u64 = rows.map(|row| bpe_openai::o200k_base().count(row) as u64).sum();
     assert_eq!([counted("a.jcf").bundled, counted("a.codebase.json").bundled], [actual; 2]);
 }
+
+#[test]
+fn a_new_bundle_tells_the_tokens_that_reading_it_gives() {
+    let long = "A line, long enough to be packed in pieces.\n".repeat(4000);
+    let sandbox = Sandbox::with_history("a.jcf", &[&[("a.py", "x = 1\n"), ("é.md", &long), ("empty", "")]]);
+    let told = sandbox.convert("a.jcf", "a.codebase.json").tokens.unwrap();
+    for archive in ["a.jcf", "a.codebase.json"] {
+        let tree = sandbox.open(archive).tree(None, &sandbox.job).unwrap();
+        let read = count_tokens(&tree, &sandbox.job).unwrap();
+        assert_eq!((told.plain, told.bundled, read.files.len()), (read.plain, read.bundled, 3));
+    }
+    assert!(sandbox.convert("a.jcf", "a.zip").tokens.is_none());
+}

@@ -20,7 +20,7 @@ pub(crate) use project::{project, readable_text};
 #[cfg(any(test, fuzzing))]
 pub(crate) use read::parse;
 pub(crate) use read::read;
-pub(crate) use write::{Packed, write};
+pub(crate) use write::{Heading, OnPacked, Packed, write};
 
 use super::text;
 

@@ -14,8 +14,9 @@ use crate::model::{ErrorCode, Job, Label, Result, SkipReason, Tree};
 fn written(tree: &Tree) -> (String, String) {
     let (job, mut main, mut index) = (Job::new(), Vec::new(), Vec::new());
     let projected = project(tree, Mode::Code, false, true, &job).unwrap().tree;
-    write(&projected, Mode::Code, false, &Label::now("why", "me"), "app", &mut main, &mut index, &job)
-        .unwrap();
+    let label = &Label::now("why", "me");
+    let heading = Heading { mode: Mode::Code, normalized: false, label, folder_name: "app" };
+    write(&projected, heading, &mut main, &mut index, &|_, _| {}, &job).unwrap();
     (String::from_utf8(main).unwrap(), String::from_utf8(index).unwrap())
 }
 

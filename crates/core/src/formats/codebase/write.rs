@@ -3,8 +3,6 @@ use std::io::{self, Seek, Write};
 
 use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD;
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use md5::{Digest as _, Md5};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -12,6 +10,7 @@ use serde_json::{Value, json};
 
 use super::{GENERATOR, GZIP_PREFIX, Mode, contents_limit, language_of};
 use crate::formats::bounded::too_large;
+use crate::formats::container::deflate;
 use crate::model::{Entry, Job, Label, RelPath, Result, Tree};
 
 const VERSION: &str = "2.0";
@@ -41,9 +40,7 @@ pub(crate) struct Packed<'a> {
 
 impl<'a> Packed<'a> {
     pub fn new(path: &'a RelPath, text: &[u8]) -> Result<Self> {
-        let mut encoder = GzEncoder::new(Vec::with_capacity(text.len() / 3 + 64), Compression::default());
-        encoder.write_all(text)?;
-        Ok(Self::from_base64(path, text, &STANDARD.encode(encoder.finish()?)))
+        Ok(Self::from_base64(path, text, &STANDARD.encode(deflate::gzip(text)?)))
     }
 
     /// For text that is compressed already.
@@ -51,7 +48,12 @@ impl<'a> Packed<'a> {
         let (language, hash) = (language_of(path), hex::encode(Md5::digest(text)));
         let quoted = Value::from(path.as_str());
         let json = format!(r#"{{"p":{quoted},"l":"{language}","h":"{hash}","c":"{GZIP_PREFIX}{stored}"}}"#);
-        let loc = text.split(|byte| *byte == b'\n').filter(|line| !line.trim_ascii().is_empty()).count();
+        let line_starts = [0].into_iter().chain(memchr::memchr_iter(b'\n', text).map(|end| end + 1));
+        let has_text = |start: &usize| {
+            let mut line = text[*start..].iter().take_while(|byte| **byte != b'\n');
+            line.any(|byte| !byte.is_ascii_whitespace())
+        };
+        let loc = line_starts.filter(has_text).count();
         let (s, cs) = (text.len() as u64, stored.len() as u64);
         Self { json, row: Row { p: path, l: language, h: hash, s, cs, loc, ratio: ratio(s, cs) } }
     }
@@ -88,20 +90,28 @@ impl Totals {
     }
 }
 
+/// What a bundle says of itself.
+pub(crate) struct Heading<'a> {
+    pub mode: Mode,
+    pub normalized: bool,
+    pub label: &'a Label,
+    pub folder_name: &'a str,
+}
+
+/// Sees each file's text beside what the bundle holds for it, on any thread.
+pub(crate) type OnPacked<'a> = &'a (dyn Fn(&[u8], &Packed<'_>) + Sync);
+
 /// Writes a tree that [`project`](super::project) gave, as a main file and its index.
-#[expect(clippy::too_many_arguments)]
 pub(crate) fn write(
     projected: &Tree,
-    mode: Mode,
-    normalized: bool,
-    label: &Label,
-    folder_name: &str,
+    Heading { mode, normalized, label, folder_name }: Heading<'_>,
     main: &mut dyn Write,
     index: &mut dyn Write,
+    on_packed: OnPacked<'_>,
     job: &Job,
 ) -> Result<()> {
     let mut spool = io::BufWriter::with_capacity(256 << 10, tempfile::spooled_tempfile(SPOOL_BYTES));
-    let rows = pack_files(projected, &mut spool, job)?;
+    let rows = pack_files(projected, &mut spool, on_packed, job)?;
     let totals = Totals::of(&rows);
     if totals.size > contents_limit(totals.stored) || totals.stored > 1800 << 20 {
         return Err(too_large("the text is too large for one bundle").with_hint("Leave some files out."));
@@ -149,7 +159,12 @@ fn left_open(object: &Value) -> String {
     text.strip_suffix("\n}").unwrap_or(&text).to_owned()
 }
 
-fn pack_files<'a>(tree: &'a Tree, out: &mut dyn Write, job: &Job) -> Result<Vec<Row<'a>>> {
+fn pack_files<'a>(
+    tree: &'a Tree,
+    out: &mut dyn Write,
+    on_packed: OnPacked<'_>,
+    job: &Job,
+) -> Result<Vec<Row<'a>>> {
     job.begin("Compressing", tree.total_bytes());
     let (mut files, mut rows) = (tree.files().peekable(), Vec::new());
     while files.peek().is_some() {
@@ -158,9 +173,13 @@ fn pack_files<'a>(tree: &'a Tree, out: &mut dyn Write, job: &Job) -> Result<Vec<
             bytes += entry.size;
             batch.push(entry);
         }
-        let pack =
-            |entry: &&'a Entry| job.advance(entry.size).and(Packed::new(&entry.path, &tree.read(entry)?));
-        for packed in batch.par_iter().map(pack).collect::<Result<Vec<_>>>()? {
+        let pack = |entry: &&'a Entry| {
+            let text = tree.read(entry)?;
+            let packed = Packed::new(&entry.path, &text)?;
+            on_packed(&text, &packed);
+            job.advance(entry.size).map(|()| packed)
+        };
+        for packed in batch.par_iter().with_max_len(16).map(pack).collect::<Result<Vec<_>>>()? {
             write!(out, "{}\n    {}", if rows.is_empty() { "" } else { "," }, packed.json)?;
             rows.push(packed.row);
         }

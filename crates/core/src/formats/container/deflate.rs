@@ -29,6 +29,13 @@ pub(crate) fn whole(bytes: &[u8], level: u32) -> Result<Vec<u8>> {
     Ok(packed)
 }
 
+/// Packs bytes as a gzip member with no name and no time.
+pub(crate) fn gzip(bytes: &[u8]) -> Result<Vec<u8>> {
+    const HEADER: [u8; 10] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 255];
+    let trailer = [crc32fast::hash(bytes), bytes.len() as u32].map(u32::to_le_bytes);
+    Ok([&HEADER[..], &whole(bytes, DEFAULT_LEVEL)?, trailer.as_flattened()].concat())
+}
+
 /// Packs bytes as a piece that refers to nothing before it.
 pub(crate) fn piece(bytes: &[u8], level: u32) -> Result<Vec<u8>> {
     let chunks = bytes.par_chunks(CHUNK_BYTES).enumerate().map(|(index, bytes_of_chunk)| {

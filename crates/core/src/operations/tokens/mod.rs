@@ -1,6 +1,9 @@
 //! Counts what text costs a model, in o200k tokens.
 
 mod o200k;
+mod short_words;
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -45,6 +48,39 @@ pub struct Tokens {
     pub skipped: Vec<Skipped>,
 }
 
+/// The tokens of a new bundle's files.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct TokenTotals {
+    /// As plain text.
+    pub plain: u64,
+    /// As the bundle holds them.
+    pub bundled: u64,
+}
+
+/// Counts files while a bundle is written, which spares reading it back.
+#[derive(Default)]
+pub(super) struct Tally {
+    plain: AtomicU64,
+    bundled: AtomicU64,
+}
+
+impl Tally {
+    pub fn add(&self, text: &[u8], packed: &Packed<'_>) {
+        self.plain.fetch_add(count_bytes(text), Relaxed);
+        self.bundled.fetch_add(count(&packed.json), Relaxed);
+    }
+
+    pub fn totals(self) -> TokenTotals {
+        TokenTotals { plain: self.plain.into_inner(), bundled: self.bundled.into_inner() }
+    }
+}
+
+fn count_bytes(text: &[u8]) -> u64 {
+    str::from_utf8(text).map_or_else(|_| count(&String::from_utf8_lossy(text)), count)
+}
+
 /// Counts the tokens of every text file, as plain text and as a bundle holds it.
 pub fn count_tokens(tree: &Tree, job: &Job) -> Result<Tokens> {
     let (projection, _) = rayon::join(|| codebase::readable_text(tree, true, job), load);
@@ -64,7 +100,7 @@ pub fn count_tokens(tree: &Tree, job: &Job) -> Result<Tokens> {
             language: codebase::language_of(&entry.path).to_owned(),
             size: entry.size,
             lines: packed.lines(),
-            plain: count(&String::from_utf8_lossy(&bytes)),
+            plain: count_bytes(&bytes),
             bundled: count(&packed.json),
         })
     };

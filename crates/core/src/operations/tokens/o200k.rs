@@ -1,18 +1,27 @@
-//! The o200k tokenizer of bpe-openai, with two shortcuts that leave its counts as they are.
+//! The o200k tokenizer of bpe-openai, with shortcuts that leave its counts as they are.
 //!
 //! It splits text into words and counts each. Source code repeats its words, so their counts are
 //! remembered; and most of it is ASCII, whose words are found without the regular expression.
+//! Base64 has millions of short words that never repeat, which [`ShortWords`] counts.
 
 use std::cell::RefCell;
 use std::hash::BuildHasher;
+use std::sync::LazyLock;
 
 use bpe_openai::o200k_base;
 use foldhash::fast::FixedState;
 
+use super::short_words::{SHORT_BYTES, ShortWords};
+
 const BATCH_WORDS: usize = 32;
-const SLOTS: usize = 1 << 18;
+const SLOTS: usize = 1 << 16;
 /// A slot is a word of up to this many bytes, then its length and count in one byte.
 const SLOT_WORD_BYTES: usize = 15;
+
+static SHORT_WORDS: LazyLock<ShortWords> = LazyLock::new(|| {
+    let bpe = &o200k_base().bpe;
+    ShortWords::new((0..bpe.num_tokens() as u32).map(|rank| (bpe.token_bytes(rank), rank)))
+});
 
 thread_local! {
     static KNOWN: RefCell<Vec<u128>> = RefCell::new(vec![0; SLOTS]);
@@ -20,7 +29,7 @@ thread_local! {
 
 /// Loads the vocabulary, which takes long enough to be worth doing beside other work.
 pub(crate) fn load() {
-    o200k_base();
+    LazyLock::force(&SHORT_WORDS);
 }
 
 pub(crate) fn count(mut text: &str) -> u64 {
@@ -63,7 +72,11 @@ fn count_batch(batch: &mut Vec<Word>) -> u64 {
         batch.iter().zip(&mut held).for_each(|(word, held)| *held = known[word.slot]);
         let count = |(word, mut held): (Word, u128)| {
             if held >> 4 != word.key {
-                held = word.key << 4 | o200k_base().bpe.count(word.bytes) as u128;
+                let count = match word.bytes.len() {
+                    ..=SHORT_BYTES => SHORT_WORDS.count(word.bytes),
+                    _ => o200k_base().bpe.count(word.bytes),
+                };
+                held = word.key << 4 | count as u128;
                 known[word.slot] = held;
             }
             (held & 0xf) as u64
@@ -125,6 +138,13 @@ mod tests {
                 rest = &rest[word.len()..];
             }
             prop_assert_eq!(count(&text), o200k_base().count(&text) as u64);
+        }
+
+        #[test]
+        fn short_words_count_as_in_the_library(text in "([A-Za-z+/]|[aeinst]{1,5}|[ =-]{1,4}|[éя日]){1,40}") {
+            for word in (1..=SHORT_BYTES).flat_map(|length| text.as_bytes().windows(length)) {
+                prop_assert_eq!(SHORT_WORDS.count(word), o200k_base().bpe.count(word), "{:?}", word);
+            }
         }
     }
 }
