@@ -132,9 +132,16 @@ export class App {
       .perform();
   }
 
+  /** Uses the real pointer: after a right-click of its own, WebKit's driver types no capitals. */
   async rowMenu(list: string, text: string) {
-    const origin = await this.row(list, text);
-    await this.driver.actions().move({ origin, duration: 0 }).contextClick().perform();
+    const centre = `const { x, y, width, height } = arguments[0].getBoundingClientRect();
+      return [x + width / 2, innerHeight - y - height / 2].map(Math.round)`;
+    const [x = 0, fromBottom = 0] = await this.run<number[]>(centre, await this.row(list, text));
+    const window = await this.desktop.window(WINDOW_TITLE);
+    const height = Number(
+      /HEIGHT=(\d+)/.exec(this.desktop.xdotool('getwindowgeometry', '--shell', window))?.[1],
+    );
+    this.desktop.xdotool('mousemove', '--window', window, x, height - fromBottom, 'click', 3);
     await this.find('[role=menuitem]');
   }
 
