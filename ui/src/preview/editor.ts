@@ -12,6 +12,8 @@ import type { TextDiff } from '../shell';
 import './editor.css';
 import { wordChanges } from './word-changes';
 
+const REWRAPPED_MS = 200;
+
 interface Shown {
   parent: HTMLElement;
   path: string;
@@ -57,10 +59,28 @@ function build({ parent, path, text, original, diff, line, sideBySide }: Shown, 
   const merge = { diffConfig: { override: () => changes }, collapseUnchanged: { margin: 3, minSize: 4 } };
   if (sideBySide) {
     const a = { doc: original, extensions: extensions(`${path}, before`) };
-    return new MergeView({ parent, a, b: { doc: text, extensions: extensions(`${path}, after`) }, ...merge });
+    const b = { doc: text, extensions: extensions(`${path}, after`) };
+    return alignedAfterResizing(new MergeView({ parent, a, b, ...merge }), parent);
   }
   const unified = unifiedMergeView({ original, mergeControls: false, ...merge });
   return new EditorView({ parent, doc: text, extensions: [extensions(`Changes to ${path}`), unified] });
+}
+
+/** The library aligns the sides as soon as one has wrapped its lines anew, and can miss the other doing so. */
+function alignedAfterResizing(view: MergeView, parent: HTMLElement): View {
+  let timer: number | undefined;
+  const observer = new ResizeObserver(() => {
+    clearTimeout(timer);
+    timer = window.setTimeout(() => view.reconfigure({}), REWRAPPED_MS);
+  });
+  observer.observe(parent);
+  return {
+    destroy() {
+      clearTimeout(timer);
+      observer.disconnect();
+      view.destroy();
+    },
+  };
 }
 
 function common(label: string, skippedLines: number): Extension {
