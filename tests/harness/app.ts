@@ -143,6 +143,8 @@ export class App {
     );
     this.desktop.xdotool('mousemove', '--window', window, x, height - fromBottom, 'click', 3);
     await this.find('[role=menuitem]');
+    // Off the window, where it raises no tooltip.
+    this.desktop.xdotool('mousemove', 1430, 890);
   }
 
   /** Replaces the text of the field with this label. */

@@ -75,7 +75,7 @@ export async function tourOfHistory(tour: Tour) {
   await app.click('Convert');
   await app.click('Codebase');
   await atSheet(tour, 'convert', 'Permissions are not kept');
-  await fromMenu(tour, 'Copy as text', 'copy-as-text', ' tokens');
+  await fromMenu(tour, 'Copy as text', 'copy-as-text', 'left out');
   await fromMenu(tour, 'Details', 'details', 'Description');
   await fromMenu(tour, 'Check for damage', 'verify', 'No damage');
   await fromMenu(tour, 'Settings', 'settings', '.snug');
@@ -182,7 +182,7 @@ export async function tourOfTrouble(tour: Tour) {
   });
   home.sheaf('tag', archive, 'a-tag-with-a-very-long-name', '1');
   home.run('cp', archive, 'cut.jcf');
-  fs.truncateSync(home.path('cut.jcf'), 900);
+  fs.truncateSync(home.path('cut.jcf'), Math.floor(fs.statSync(home.path('cut.jcf')).size * 0.4));
   fs.mkdirSync(home.path('empty'));
   home.sheaf('create', 'empty', '-o', 'empty.jcf');
   home.write({ empty: null });

@@ -13,7 +13,8 @@ const IN_DOCS = {
 const SIZES = { large: [1280, 800], small: [900, 600] } as const;
 const SETTLED = `return Promise.all([document.fonts.ready, ...document.getAnimations()
   .filter((animation) => animation.effect.getTiming().iterations !== Infinity).map(({ finished }) => finished.catch(() => {}))])
-  .then(() => new Promise((done) => setTimeout(done, 400)))`;
+  .then(() => new Promise((done) => setTimeout(done, 400)))
+  .then(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done()))))`;
 
 for (const theme of ['light', 'dark'] as const) {
   for (const [name, tour] of Object.entries(TOURS)) {

@@ -5,6 +5,7 @@
   import { FORMATS } from '../lib/formats';
   import * as icons from '../lib/icons';
   import { popup } from '../lib/popup.svelte';
+  import type { Place } from '../shell';
   import { setAutoSave, unlink } from './linking';
   import type { Tab } from './tab.svelte';
 
@@ -51,6 +52,9 @@
       ],
     ]);
   }
+
+  /** Where a path is long, its end says more than its start. */
+  const briefly = ({ path, name }: Place) => (path.length > 28 ? name : path);
 </script>
 
 <header class="bar">
@@ -65,7 +69,7 @@
         title="Linked folder: {tab.link.folder.path}"
         onclick={(event) => folderMenu(event.currentTarget)}
       >
-        <icons.Folder /><span class="clip"><bdi>{tab.link.folder.path}</bdi></span><icons.ChevronDown />
+        <icons.Folder /><bdi class="clip">{briefly(tab.link.folder)}</bdi><icons.ChevronDown />
       </button>
     {/if}
     <span class="grow"></span>
@@ -109,10 +113,6 @@
   }
   .folder:hover {
     background: var(--hover);
-  }
-  /* The end of a path says more than its start. */
-  .folder span {
-    direction: rtl;
   }
   .search {
     flex: none;

@@ -34,7 +34,7 @@
 >
   {#if repaired}
     <Notice
-      tone={repaired.lost.length > 0 ? 'caution' : 'success'}
+      tone={repaired.lost.length + repaired.notes.length > 0 ? 'caution' : 'success'}
       title="Rescued {count(repaired.files, 'file')} and {count(repaired.versions, 'version')}"
     >
       {#each repaired.notes as note, index (index)}<p>{sentence(note)}</p>{/each}

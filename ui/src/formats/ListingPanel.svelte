@@ -24,7 +24,8 @@
 </script>
 
 <Notice>
-  A listing holds names and facts, but no contents. Link a folder to see how it differs from the listing.
+  A listing holds names and facts, but no contents.
+  {#if !tab.link}Link a folder to see how it differs from the listing.{/if}
 </Notice>
 <div class="stack fill">
   <div class="row"><FilterBox label="Filter the listing" bind:value={filter} /></div>
@@ -61,8 +62,12 @@
 </div>
 
 <style>
+  /* Always there, so that the headings can allow for its width. */
+  .well :global(.list) {
+    overflow-y: scroll;
+  }
   .columns {
-    padding: 6px var(--space-3);
+    padding: 6px calc(var(--space-3) + var(--scrollbar)) 6px var(--space-3);
     border-bottom: 1px solid var(--line);
     font-weight: 500;
   }

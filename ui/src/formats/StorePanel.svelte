@@ -22,7 +22,7 @@
     <Figures
       figures={{
         Objects: number(objects),
-        'In the store': size(storedBytes),
+        'Their size': size(storedBytes),
         Missing: number(missing.length),
       }}
     >
@@ -43,7 +43,7 @@
     </Figures>
     <Shares
       parts={[
-        { name: 'Stored', amount: storedBytes, label: size(storedBytes) },
+        { name: 'Objects', amount: storedBytes, label: size(storedBytes) },
         { name: 'Saved by storing duplicates once', amount: savedBytes, label: size(savedBytes) },
       ]}
     />

@@ -1,5 +1,5 @@
 import { asError, type EngineError } from '../shell';
-import { sentence } from './words';
+import { sentence, sentenceAbout } from './words';
 
 export interface ToastAction {
   label: string;
@@ -19,9 +19,7 @@ const WARNINGS_LISTED = 3;
 export function describe({ path, message, hint }: EngineError): string {
   // The command's flags mean nothing here.
   const advice = hint?.replace(/ \(--[a-z-]+\)/g, '');
-  return [path ? `${path}: ${message.replace(/\.$/, '')}.` : sentence(message), advice]
-    .filter(Boolean)
-    .join(' ');
+  return [path ? sentenceAbout(path, message) : sentence(message), advice].filter(Boolean).join(' ');
 }
 
 /** Short messages that say how something went. */

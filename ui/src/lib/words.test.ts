@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { changesInWords, day, listed, permissions, size, timeLeft } from './words';
+import { changesInWords, day, listed, permissions, sentenceAbout, size, timeLeft } from './words';
 
 test('sizes keep at most three figures', () => {
   expect([0, 1, 999, 1000, 9_140_000, 22_400_000, 999_600].map(size)).toEqual([
@@ -35,4 +35,9 @@ test('permissions read as in ls', () => {
 
 test('a comma inside braces belongs to its pattern', () => {
   expect(listed(' *.{png,jpg}, build ,, ')).toEqual(['*.{png,jpg}', 'build']);
+});
+
+test('an error reads as a sentence about its path', () => {
+  expect(sentenceAbout('a.jcf', 'is cut short')).toBe('a.jcf is cut short.');
+  expect(sentenceAbout('a.jcf', 'the disk is full.')).toBe('a.jcf: the disk is full.');
 });

@@ -54,6 +54,12 @@ export function sentence(text: string): string {
   return /[.!?]$/.test(text) ? capitalised : `${capitalised}.`;
 }
 
+/** A message that starts with its verb goes on from the path. */
+export function sentenceAbout(path: string, message: string): string {
+  const joint = /^(is|was|has|holds|does|cannot|already) /.test(message) ? ' ' : ': ';
+  return `${path}${joint}${message.replace(/\.$/, '')}.`;
+}
+
 export const total = (counts: Counts) => counts.added + counts.modified + counts.deleted + counts.renamed;
 
 const CHANGE_WORDS = { added: 'added', modified: 'edited', deleted: 'deleted', renamed: 'renamed' };

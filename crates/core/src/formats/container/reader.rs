@@ -2,6 +2,7 @@ use std::fs::File;
 use std::io::{self, BufRead, Read};
 
 use jiff::tz::TimeZone;
+use zip::result::ZipError;
 
 use super::{Attributes, LOCAL_HEADER_BYTES, LOCAL_SIGNATURE, Member, Method, number_at};
 use crate::disk::Section;
@@ -25,8 +26,11 @@ fn broken(why: impl std::fmt::Display) -> Error {
 impl ZipReader {
     pub fn open(file: File) -> Result<Self> {
         let length = file.metadata()?.len();
-        let directory = zip::ZipArchive::new(Section::new(&file, 0, length))
-            .map_err(|error| broken(format_args!("its ZIP directory cannot be read ({error})")))?;
+        let directory =
+            zip::ZipArchive::new(Section::new(&file, 0, length)).map_err(|error| match error {
+                ZipError::InvalidArchive(_) => broken("the list of entries at its end cannot be read"),
+                error => broken(format_args!("the list of entries at its end cannot be read ({error})")),
+            })?;
         // The last directory in a cut file may be that of a ZIP stored inside it.
         let mut start = [0; 4];
         if directory.offset() > 0
