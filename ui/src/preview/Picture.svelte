@@ -2,7 +2,6 @@
   import Empty from '../components/Empty.svelte';
   import { FileImage } from '../lib/icons';
 
-  // eslint-disable-next-line no-useless-assignment -- the parent reads it through its binding
   let {
     source,
     name,
