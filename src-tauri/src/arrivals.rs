@@ -10,7 +10,7 @@ use tauri::{AppHandle, DragDropEvent, Manager, Url};
 use crate::events::Event;
 use crate::shell::{Shell, locked};
 
-/// Some systems report one drop twice; no hand drops twice in this time.
+/// Some systems report one drop twice, within this time.
 const REPEATED_DROP: Duration = Duration::from_millis(300);
 
 #[derive(Default)]
@@ -80,18 +80,36 @@ pub fn drag(app: &AppHandle, event: DragDropEvent) {
 
 fn describe_drags(app: &AppHandle, drags: mpsc::Receiver<DragDropEvent>) {
     let places = &app.state::<Shell>().inner().places;
-    let mut last_drop: Option<Instant> = None;
-    for drag in drags {
+    let mut echoes = Echoes::default();
+    for drag in drags.into_iter().filter(|drag| !echoes.is_echo(drag, Instant::now())) {
         match drag {
             DragDropEvent::Enter { paths, .. } => {
                 Event::DragEnter { places: places.grant_all(&paths) }.send(app)
             }
             DragDropEvent::Leave => Event::DragLeave.send(app),
-            DragDropEvent::Drop { paths, .. } if last_drop.is_none_or(|at| at.elapsed() > REPEATED_DROP) => {
-                Event::Drop { places: places.grant_all(&paths) }.send(app);
-                last_drop = Some(Instant::now());
-            }
+            DragDropEvent::Drop { paths, .. } => Event::Drop { places: places.grant_all(&paths) }.send(app),
             _ => {}
+        }
+    }
+}
+
+#[derive(Default)]
+struct Echoes {
+    last_drop: Option<Instant>,
+}
+
+impl Echoes {
+    /// A drop that ends a new drag is never an echo: the page would wait for it for ever.
+    fn is_echo(&mut self, drag: &DragDropEvent, now: Instant) -> bool {
+        match drag {
+            DragDropEvent::Drop { .. } => {
+                self.last_drop.replace(now).is_some_and(|last| now - last < REPEATED_DROP)
+            }
+            DragDropEvent::Enter { .. } => {
+                self.last_drop = None;
+                false
+            }
+            _ => false,
         }
     }
 }
@@ -108,6 +126,17 @@ mod tests {
             paths_in(arguments.into_iter().map(Into::into), Path::new("/here")),
             ["/here/a b.jcf", "/x/履歴.jcf", "/x/my résumé.jcf", "/here/c:d"].map(PathBuf::from)
         );
+    }
+
+    #[test]
+    fn one_drag_makes_one_drop_however_soon_the_next_follows() {
+        let position = tauri::PhysicalPosition::default();
+        let enter = DragDropEvent::Enter { paths: vec!["a".into()], position };
+        let drop = DragDropEvent::Drop { paths: vec!["a".into()], position };
+        let (mut echoes, now) = (Echoes::default(), Instant::now());
+        let verdicts = [&enter, &drop, &drop, &enter, &drop].map(|drag| echoes.is_echo(drag, now));
+        assert_eq!(verdicts, [false, false, true, false, false]);
+        assert!(!echoes.is_echo(&drop, now + REPEATED_DROP));
     }
 
     #[test]
