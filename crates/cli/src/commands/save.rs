@@ -1,5 +1,6 @@
 //! Commands that make archives and versions.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -102,7 +103,9 @@ fn write_archive(
     written.losses.iter().for_each(|loss| run.console.note(format_args!("note: {loss}")));
     show::warn_of_secrets(run.console, &written.secrets);
     if plan_first && !dry_run {
-        written = write(false)?;
+        let planned = std::mem::replace(&mut written, write(false)?);
+        show::warn_of_skipped(run.console, &unplanned(&written.skipped, &planned.skipped), list_ignored);
+        show::warn_of_secrets(run.console, &unplanned(&written.secrets, &planned.secrets));
     }
     run.console.report(&written, |written| {
         let versions = if written.versions > 1 {
@@ -124,6 +127,12 @@ fn write_archive(
         let tokens = written.tokens.map(|tokens| super::ai::totals(tokens.bundled, tokens.plain));
         [line].into_iter().chain(tokens).collect()
     })
+}
+
+/// What the plan did not name, because the source changed after it.
+fn unplanned<T: Clone + Ord>(found: &[T], planned: &[T]) -> Vec<T> {
+    let planned: BTreeSet<&T> = planned.iter().collect();
+    found.iter().filter(|item| !planned.contains(item)).cloned().collect()
 }
 
 #[derive(Args)]
@@ -168,7 +177,8 @@ impl Commit {
         let mut committed = commit(self.dry_run || is_bundle)?;
         show::warn_of_secrets(run.console, &committed.secrets);
         if is_bundle && !self.dry_run {
-            committed = commit(false)?;
+            let planned = std::mem::replace(&mut committed, commit(false)?);
+            show::warn_of_secrets(run.console, &unplanned(&committed.secrets, &planned.secrets));
         }
         report_version(run, &committed, self.next.ignored)
     }

@@ -41,7 +41,7 @@ const SHAPES: [(&str, &str); 16] = [
 const PLACEHOLDERS: [&str; 5] = ["example", "xxxxxxxx", "password", "changeme", "@localhost"];
 
 /// Something that looks like a secret. Its value is never given.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[cfg_attr(feature = "ts", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
