@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 use super::{Archive, Body};
 use crate::formats::Format;
 use crate::formats::jcf::Role;
-use crate::model::{Job, Tree};
+use crate::model::Entry;
 
 /// Compacting is worth suggesting once the manifest is this large, and a quarter of the file.
 const LARGE_MANIFEST_BYTES: u64 = 1 << 20;
@@ -63,7 +63,11 @@ pub struct Summary {
 impl Archive {
     /// Facts that need no further reading.
     pub fn summary(&self) -> Summary {
-        let tree = self.tree(None, &Job::new()).unwrap_or_else(|_| Tree::empty());
+        let add = |(files, bytes): (u64, u64), file: &Entry| (files + 1, bytes.saturating_add(file.size));
+        let (files, bytes) = match &self.body {
+            Body::Jcf(jcf) => jcf.newest_files().fold((0, 0), add),
+            Body::Single(single) => single.snapshot.tree.files().fold((0, 0), add),
+        };
         let history = self.jcf().map(|jcf| &jcf.history);
         let metadata = |name| history.and_then(|history| history.metadata.get(name));
         let text = |name| metadata(name).and_then(|value| value.as_str()).map(String::from);
@@ -83,8 +87,8 @@ impl Archive {
             format_version,
             archive_bytes: self.stamp.size,
             versions: self.version_count() as u32,
-            files: tree.files().count() as u64,
-            bytes: tree.total_bytes(),
+            files,
+            bytes,
             description: text("description").unwrap_or_default(),
             author,
             tags: metadata("tags")

@@ -16,16 +16,14 @@ impl Digest {
     }
 
     pub fn parse(text: &str) -> Option<Self> {
-        let mut bytes = [0; 32];
-        hex::decode_to_slice(text, &mut bytes).ok().map(|()| Self(bytes))
+        // The library would also take a leading `0x`.
+        hex::decode_to_array(text).ok().filter(|_| text.len() == 64).map(Self)
     }
 }
 
 impl fmt::Display for Digest {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut digits = [0; 64];
-        hex::encode_to_slice(self.0, &mut digits).map_err(|_| fmt::Error)?;
-        out.write_str(std::str::from_utf8(&digits).map_err(|_| fmt::Error)?)
+        out.write_str(hex::Buffer::<32>::new().format(&self.0))
     }
 }
 

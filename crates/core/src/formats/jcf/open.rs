@@ -143,6 +143,16 @@ impl Jcf {
         self.unsaved.clone().map_or_else(|| self.tree(self.history.head), Ok)
     }
 
+    /// The files of [`Self::newest`], without the cost of making it.
+    pub fn newest_files(&self) -> impl Iterator<Item = &Entry> {
+        let saved = self.unsaved.is_none().then(|| self.head.values().map(|state| &state.entry));
+        saved
+            .into_iter()
+            .flatten()
+            .filter(|entry| entry.is_file())
+            .chain(self.unsaved.iter().flat_map(Tree::files))
+    }
+
     /// `content/` as a tree, if its files differ from the head's. ZIP programs lose modes, times,
     /// links and empty folders, so for those the head is believed.
     fn unsaved_content(&self) -> Result<Option<Tree>> {

@@ -36,10 +36,14 @@ pub(crate) fn write(tree: &Tree, wrap: bool, out: &mut dyn Write, job: &Job) -> 
     Ok(writeln!(out, "{WRAPPER_MARK}1:{}", hex::encode(packed))?)
 }
 
+/// A key that keeps a folder's entries together: as text, "a.txt" sorts between "a" and "a/b".
+fn by_parts(entry: &Entry) -> impl Iterator<Item = u8> {
+    entry.path.as_str().bytes().map(|byte| if byte == b'/' { 0 } else { byte })
+}
+
 fn listing(tree: &Tree, job: &Job) -> Result<String> {
-    // By parts, since "a.txt" sorts between "a" and "a/b" as text.
     let mut entries: Vec<&Entry> = tree.entries().iter().collect();
-    entries.sort_by(|a, b| a.path.as_str().split('/').cmp(b.path.as_str().split('/')));
+    entries.sort_by(|a, b| by_parts(a).cmp(by_parts(b)));
     job.begin("Listing", entries.len() as u64);
 
     let (mut text, mut totals) = (format!("{MARK}1:\n{KEY}\n"), Totals::default());

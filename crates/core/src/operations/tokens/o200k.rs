@@ -9,6 +9,7 @@ use std::hash::BuildHasher;
 use std::sync::LazyLock;
 
 use bpe_openai::o200k_base;
+use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
 use super::short_words::{SHORT_BYTES, ShortWords};
@@ -17,6 +18,8 @@ const BATCH_WORDS: usize = 32;
 const SLOTS: usize = 1 << 16;
 /// A slot is a word of up to this many bytes, then its length and count in one byte.
 const SLOT_WORD_BYTES: usize = 15;
+/// Indents, rules and words of other scripts repeat too, and are the slowest to count.
+const LONG_WORD_BYTES: usize = 100;
 
 static SHORT_WORDS: LazyLock<ShortWords> = LazyLock::new(|| {
     let bpe = &o200k_base().bpe;
@@ -25,6 +28,7 @@ static SHORT_WORDS: LazyLock<ShortWords> = LazyLock::new(|| {
 
 thread_local! {
     static KNOWN: RefCell<Vec<u128>> = RefCell::new(vec![0; SLOTS]);
+    static KNOWN_LONG: RefCell<HashMap<Box<[u8]>, u64>> = RefCell::default();
 }
 
 /// Loads the vocabulary, which takes long enough to be worth doing beside other work.
@@ -42,7 +46,7 @@ pub(crate) fn count(mut text: &str) -> u64 {
         match length {
             1 => total += 1,
             2..=SLOT_WORD_BYTES => batch.push(Word::new(word)),
-            _ => total += tokenizer.bpe.count(word) as u64,
+            _ => total += count_long(word),
         }
         if batch.len() == BATCH_WORDS {
             total += count_batch(&mut batch);
@@ -50,6 +54,19 @@ pub(crate) fn count(mut text: &str) -> u64 {
         text = &text[length..];
     }
     total + count_batch(&mut batch)
+}
+
+fn count_long(word: &[u8]) -> u64 {
+    KNOWN_LONG.with_borrow_mut(|known| {
+        known.get(word).copied().unwrap_or_else(|| {
+            let count = o200k_base().bpe.count(word) as u64;
+            if known.len() == SLOTS {
+                known.clear();
+            }
+            known.extend((word.len() <= LONG_WORD_BYTES).then(|| (word.into(), count)));
+            count
+        })
+    })
 }
 
 struct Word<'a> {
