@@ -77,7 +77,7 @@ bench_scaling() {
     copies 10000 small
     copies 100000 large
     for format in jcf snug codebase.json ultra babel; do
-        for run in 1 2 3; do
+        for run in 1 2 3 4 5; do
             for input in small large; do
                 rm -rf home/.local
                 timed "$format, $input" "$sheaf" create "$input" -o "$input.$format" --force --store "store-$input-$run"

@@ -5,9 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, mpsc};
 use std::time::{Duration, Instant};
 
-use tauri::{AppHandle, DragDropEvent, Manager, Url};
+use tauri::plugin::TauriPlugin;
+use tauri::{AppHandle, DragDropEvent, Manager, Url, Wry};
 
+use crate::archives::ReadAhead;
 use crate::events::Event;
+use crate::places::{archive_format, tidy};
 use crate::shell::{Shell, locked};
 
 /// Some systems report one drop twice, within this time.
@@ -52,6 +55,23 @@ pub fn paths_in(arguments: impl Iterator<Item = OsString>, folder: &Path) -> Vec
         .filter(|argument| !argument.as_encoded_bytes().starts_with(b"-") || folder.join(argument).exists())
         .map(|argument| argument.to_str().and_then(from_url).unwrap_or_else(|| folder.join(argument)))
         .collect()
+}
+
+/// Takes in this launch's arguments. Plugins start in order and before the window, so after the one
+/// for a single instance this runs only in the process that stays.
+pub fn at_launch() -> TauriPlugin<Wry> {
+    let setup = |app: &AppHandle, _| {
+        let paths = paths_in(std::env::args_os().skip(1), &std::env::current_dir().unwrap_or_default());
+        // Of several, the last is the one on show.
+        if let Some(path) = paths.last().filter(|_| paths.iter().all(|path| archive_format(path).is_some())) {
+            let its_app = app.clone();
+            let ahead = ReadAhead::start(tidy(path), move || its_app.state::<Shell>().context());
+            *locked(&app.state::<Shell>().archives.read_ahead) = Some(ahead);
+        }
+        open(app, paths);
+        Ok(())
+    };
+    tauri::plugin::Builder::new("launch").setup(setup).build()
 }
 
 /// Raises the window and opens `paths` in it, as soon as its page is ready.

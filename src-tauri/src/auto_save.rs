@@ -47,5 +47,5 @@ fn save(shell: &Shell, archive: &Path) -> Result<()> {
     request.archive = archive.to_owned();
     let running = shell.jobs.start(None);
     running.mark_writing();
-    sheaf_core::commit(&request, &context, &running.job).map(drop)
+    sheaf_core::commit(&request, &context, running.job()).map(drop)
 }

@@ -31,6 +31,7 @@ fn main() -> ExitCode {
             let paths = arrivals::paths_in(arguments.into_iter().skip(1).map(Into::into), Path::new(&folder));
             arrivals::open(app, paths);
         }))
+        .plugin(arrivals::at_launch())
         .plugin(tauri_plugin_window_state::Builder::new().with_state_flags(remembered).build())
         .manage(Shell::load())
         .manage(commands::table())
@@ -40,8 +41,6 @@ fn main() -> ExitCode {
         .setup(|app| {
             let app = app.handle();
             app.set_theme(app.state::<Shell>().preferences.choices().theme.native());
-            let folder = std::env::current_dir().unwrap_or_default();
-            arrivals::open(app, arrivals::paths_in(std::env::args_os().skip(1), &folder));
             auto_save::restart(app);
             Ok(())
         })

@@ -113,13 +113,13 @@ impl Places {
 }
 
 /// One spelling for each path, so that an archive opened twice gets one tab.
-fn tidy(path: &Path) -> PathBuf {
+pub fn tidy(path: &Path) -> PathBuf {
     // On Windows `canonicalize` gives `\\?\` paths, which other programs refuse.
     let resolved = if cfg!(windows) { None } else { path.canonicalize().ok() };
     resolved.or_else(|| std::path::absolute(path).ok()).unwrap_or_else(|| path.to_owned())
 }
 
-fn archive_format(path: &Path) -> Option<Format> {
+pub fn archive_format(path: &Path) -> Option<Format> {
     // Opening a pipe to look inside would wait for ever.
     let by_content = if path.is_file() { Format::detect(path).ok().flatten() } else { None };
     // A .docx is a ZIP too, but whoever drops one means it as a document.

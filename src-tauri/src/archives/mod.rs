@@ -1,6 +1,7 @@
 //! The open archives. They stay here, and the page asks for a page of rows or one file at a time.
 
 mod outline;
+mod read_ahead;
 mod recent;
 pub mod shown_file;
 pub mod text_diff;
@@ -16,6 +17,7 @@ use tauri::AppHandle;
 use ts_rs::TS;
 
 pub use outline::{FileRow, Outline};
+pub use read_ahead::ReadAhead;
 use recent::RecentlyUsed;
 
 use crate::bridge::invalid;
@@ -46,6 +48,7 @@ pub enum Span {
 pub struct Archives {
     opened: Mutex<HashMap<PlaceId, Arc<Opened>>>,
     watches: Mutex<HashMap<PlaceId, (Option<PathBuf>, Watch)>>,
+    pub read_ahead: Mutex<Option<ReadAhead>>,
 }
 
 impl Archives {

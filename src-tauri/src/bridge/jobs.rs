@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex};
+use std::sync::{Condvar, Mutex, OnceLock};
 
 use sheaf_core::Job;
 
@@ -24,7 +24,8 @@ struct Record {
 
 /// A job that is listed until this is dropped.
 pub struct Running<'a> {
-    pub job: Job,
+    job: Job,
+    taken_over: OnceLock<Job>,
     key: u64,
     jobs: &'a Jobs,
 }
@@ -33,7 +34,7 @@ impl Jobs {
     pub fn start(&self, ticket: Option<u32>) -> Running<'_> {
         let (job, key) = (Job::new(), self.started.fetch_add(1, Relaxed));
         locked(&self.running).insert(key, Record { job: job.clone(), ticket, writes: false });
-        Running { job, key, jobs: self }
+        Running { job, taken_over: OnceLock::new(), key, jobs: self }
     }
 
     pub fn find(&self, ticket: u32) -> Option<Job> {
@@ -56,6 +57,16 @@ impl Jobs {
 }
 
 impl Running<'_> {
+    pub fn job(&self) -> &Job {
+        self.taken_over.get().unwrap_or(&self.job)
+    }
+
+    pub fn take_over(&self, job: &Job) {
+        if let Some(record) = locked(&self.jobs.running).get_mut(&self.key) {
+            record.job = self.taken_over.get_or_init(|| job.clone()).clone();
+        }
+    }
+
     pub fn mark_writing(&self) {
         if let Some(record) = locked(&self.jobs.running).get_mut(&self.key) {
             record.writes = true;
@@ -67,5 +78,29 @@ impl Drop for Running<'_> {
     fn drop(&mut self) {
         locked(&self.jobs.running).remove(&self.key);
         self.jobs.one_ended.notify_all();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use sheaf_core::{Context, CreateRequest, ErrorCode};
+
+    use super::*;
+
+    #[test]
+    fn cancel_reaches_work_that_was_taken_over() {
+        let (jobs, earlier) = (Jobs::default(), Job::new());
+        let running = jobs.start(Some(7));
+        running.take_over(&earlier);
+        jobs.find(7).unwrap().cancel();
+
+        let home = tempfile::tempdir().unwrap();
+        let context = Context::new("You", home.path().join("store"), home.path().join("data"));
+        let mut request = CreateRequest::default();
+        (request.sources, request.output) = (vec![home.path().into()], home.path().join("a.jcf"));
+        assert_eq!(
+            sheaf_core::create(&request, &context, &earlier).unwrap_err().code(),
+            ErrorCode::Cancelled
+        );
     }
 }

@@ -34,7 +34,12 @@ pub struct Call<'a> {
 
 impl Call<'_> {
     pub fn job(&self) -> &Job {
-        &self.running.job
+        self.running.job()
+    }
+
+    /// Makes work that began earlier this command's job, with its progress, warnings and Cancel.
+    pub fn take_over(&self, job: &Job) {
+        self.running.take_over(job);
     }
 
     /// The job of a command that changes files, unless it only plans. Quitting asks before it stops one.

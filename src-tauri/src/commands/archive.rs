@@ -1,5 +1,7 @@
 //! Opening an archive, and the folder that it is linked to.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 use sheaf_core::{Archive, Counts, Filter, Holds, InterruptedRestore, Result, Skipped, Summary, Version};
 use ts_rs::TS;
@@ -7,6 +9,7 @@ use ts_rs::TS;
 use crate::auto_save;
 use crate::bridge::Call;
 use crate::places::{Place, PlaceId};
+use crate::shell::locked;
 
 #[derive(Deserialize, TS)]
 pub struct OpenRequest {
@@ -47,9 +50,7 @@ pub fn open(call: &Call, OpenRequest { archive: id, afresh }: OpenRequest) -> Re
     let earlier = call.opened(id).ok();
     let (opened, is_new) = match earlier.clone().filter(|opened| !afresh && !opened.archive.is_stale()) {
         Some(current) => (current, false),
-        None => {
-            (shell.archives.insert(id, Archive::open(&shell.places.path(id)?, &context, call.job())?), true)
-        }
+        None => (shell.archives.insert(id, read(call, &shell.places.path(id)?)?), true),
     };
     let archive = &opened.archive;
     if earlier.is_none() {
@@ -77,6 +78,15 @@ pub fn open(call: &Call, OpenRequest { archive: id, afresh }: OpenRequest) -> Re
             auto_save: shell.preferences.get().auto_save.iter().any(|path| path == archive.path()),
         }),
     })
+}
+
+fn read(call: &Call, path: &Path) -> Result<Archive> {
+    let ahead = locked(&call.shell.archives.read_ahead).take_if(|ahead| ahead.is_of(path));
+    let ready = ahead.and_then(|ahead| {
+        call.take_over(&ahead.job);
+        ahead.finish()
+    });
+    ready.unwrap_or_else(|| Archive::open(path, &call.context()?, call.job()))
 }
 
 pub fn close(call: &Call, archive: PlaceId) -> Result<()> {
