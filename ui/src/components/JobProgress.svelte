@@ -3,7 +3,14 @@
   import { timeLeft } from '../lib/words';
   import Button from './Button.svelte';
 
-  const { job, cancellable = true }: { job: Job; cancellable?: boolean } = $props();
+  interface Props {
+    job: Job;
+    cancellable?: boolean;
+    /** The words go under the bar, where a row has no room for both. */
+    stacked?: boolean;
+  }
+
+  const { job, cancellable = true, stacked = false }: Props = $props();
   const percent = $derived(
     job.progress?.total
       ? Math.min(100, Math.round((100 * job.progress.done) / job.progress.total))
@@ -12,7 +19,7 @@
   const phase = $derived(job.isCancelled ? 'Stopping' : job.progress?.phase || job.label);
 </script>
 
-<div class="row small">
+<div class="row small" class:stacked>
   <div class="track" role="progressbar" aria-label={job.label} aria-valuenow={percent}>
     <div class="done" class:unknown={percent === undefined} style:width="{percent ?? 35}%"></div>
   </div>
@@ -30,6 +37,16 @@
     overflow: hidden;
     border-radius: 3px;
     background: var(--line);
+  }
+  .stacked {
+    display: grid;
+    flex: 1;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-1);
+    padding-right: var(--space-2);
+  }
+  .stacked .track {
+    width: auto;
   }
   .done {
     height: 100%;

@@ -88,7 +88,7 @@
     {#if error}<div class="failure"><ErrorNotice {error} /></div>{/if}
     <footer class="row">
       <div class="row grow">
-        {#if job?.isSlow}<JobProgress {job} cancellable={false} />{:else}{@render aside?.()}{/if}
+        {#if job?.isSlow}<JobProgress {job} cancellable={false} stacked />{:else}{@render aside?.()}{/if}
       </div>
       <Button onclick={dismiss} data-default={!action || action.danger || undefined}>
         {dismissLabel ?? (action ? 'Cancel' : 'Done')}
