@@ -38,7 +38,7 @@ bench_codebase() {
     heading "Bundle Django 4.2 with token counts"
     django 4.2 p
     install_repomix
-    for _ in 1 2 3; do
+    for _ in $(seq "$runs"); do
         timed sheaf "$sheaf" create p -o a.codebase.json --force
         GIT_CEILING_DIRECTORIES=$PWD timed repomix "${downloads:?}/node_modules/.bin/repomix" p -o repomix.xml --no-gitignore
     done

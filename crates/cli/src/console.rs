@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::mpsc;
+use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -18,6 +18,8 @@ static WORKING: AtomicBool = AtomicBool::new(false);
 pub struct Console {
     pub json: bool,
     job: Job,
+    /// The progress bar, while it is on the terminal.
+    bar: Mutex<Option<ProgressBar>>,
     reported: Cell<bool>,
     warned: std::cell::RefCell<std::collections::HashSet<String>>,
 }
@@ -62,7 +64,7 @@ impl Console {
             true => to_cancel.cancel(),
             false => std::process::exit(130),
         });
-        Self { json, job, reported: Cell::new(false), warned: Default::default() }
+        Self { json, job, bar: Mutex::default(), reported: Cell::new(false), warned: Default::default() }
     }
 
     /// Runs engine work with a progress bar on a terminal, then prints its warnings.
@@ -71,8 +73,8 @@ impl Console {
         let outcome = std::thread::scope(|scope| {
             let (_running, ended) = mpsc::channel::<()>();
             if io::stderr().is_terminal() {
-                let job = &self.job;
-                scope.spawn(move || draw_progress(job, &ended));
+                let (job, bar) = (&self.job, &self.bar);
+                scope.spawn(move || draw_progress(job, bar, &ended));
             }
             work(&self.job)
         });
@@ -131,7 +133,8 @@ impl Console {
 
     /// Prints a line to standard error.
     pub fn note(&self, line: impl Display) {
-        let _ = writeln!(io::stderr(), "{}", escape_except(&line.to_string(), ""));
+        let print = || writeln!(io::stderr(), "{}", escape_except(&line.to_string(), ""));
+        let _ = locked(&self.bar).as_ref().map_or_else(print, |bar| bar.suspend(print));
     }
 
     pub fn warn(&self, warning: impl Display) {
@@ -167,13 +170,18 @@ impl Console {
     }
 }
 
-fn draw_progress(job: &Job, ended: &mpsc::Receiver<()>) {
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn draw_progress(job: &Job, shown: &Mutex<Option<ProgressBar>>, ended: &mpsc::Receiver<()>) {
     let running_after =
         |pause| ended.recv_timeout(Duration::from_millis(pause)) == Err(mpsc::RecvTimeoutError::Timeout);
     if !running_after(300) {
         return;
     }
     let (bar, mut phase) = (ProgressBar::new(0), String::new());
+    *locked(shown) = Some(bar.clone());
     loop {
         let progress = job.progress();
         if progress.phase != phase {
@@ -193,7 +201,9 @@ fn draw_progress(job: &Job, ended: &mpsc::Receiver<()>) {
         bar.set_position(progress.done);
         bar.tick();
         if !running_after(100) {
-            return bar.finish_and_clear();
+            bar.finish_and_clear();
+            *locked(shown) = None;
+            return;
         }
     }
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod losses;
 mod show;
 
 use std::process::ExitCode;

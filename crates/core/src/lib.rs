@@ -51,8 +51,8 @@ pub use model::{
 pub use operations::amend::{Amendment, amend};
 pub use operations::clean::{Cleaned, Cleanup, clean};
 pub use operations::commit::{CommitRequest, Committed, commit};
-pub use operations::convert::{ConvertRequest, convert};
-pub use operations::create::{CreateRequest, create, oldest_first};
+pub use operations::convert::{ConvertRequest, convert, convert_announced};
+pub use operations::create::{CreateRequest, create, create_announced, oldest_first};
 pub use operations::diff::unified_diff;
 pub use operations::edit::{Edit, edit};
 pub use operations::extract::{ExtractRequest, Extracted, extract};

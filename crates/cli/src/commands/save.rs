@@ -1,6 +1,5 @@
 //! Commands that make archives and versions.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -10,6 +9,7 @@ use sheaf_core::{
 
 use super::Run;
 use crate::arguments::{FilterFlags, FormatFlags};
+use crate::losses::{Losses, untold};
 use crate::show::{self, counted, size};
 
 #[derive(Args)]
@@ -54,11 +54,18 @@ impl Create {
         (request.sources, request.gather, request.message) = (self.sources, self.gather, self.message);
         (request.output, request.force, request.filter, request.options) =
             (output, force, filter.into(), options.into());
+        request.dry_run = dry_run;
         let loses_nothing = Format::from_name(&request.output).is_some_and(|format| format.holds().history);
-        write_archive(run, dry_run, !loses_nothing, ignored, |dry_run| {
-            request.dry_run = dry_run;
-            run.work(|context, job| sheaf_core::create(&request, context, job))
-        })
+        let losses = Losses::new(run.console, ignored);
+        let announce = |plan: &Written| {
+            if !loses_nothing {
+                losses.tell(plan);
+            }
+        };
+        let written =
+            run.work(|context, job| sheaf_core::create_announced(&request, &announce, context, job))?;
+        losses.tell(&written);
+        report_archive(run, &written, dry_run)
     }
 }
 
@@ -83,31 +90,17 @@ impl Convert {
         (request.archive, request.at, request.contents) = (self.archive, self.at, self.contents);
         (request.output, request.force, request.filter, request.options) =
             (output, force, filter.into(), options.into());
-        write_archive(run, dry_run, true, ignored, |dry_run| {
-            request.dry_run = dry_run;
-            run.work(|context, job| sheaf_core::convert(&request, context, job))
-        })
+        request.dry_run = dry_run;
+        let losses = Losses::new(run.console, ignored);
+        let announce = |plan: &Written| losses.tell(plan);
+        let written =
+            run.work(|context, job| sheaf_core::convert_announced(&request, &announce, context, job))?;
+        report_archive(run, &written, dry_run)
     }
 }
 
-/// With `plan_first`, losses and secrets are told before anything is written.
-fn write_archive(
-    run: &Run<'_>,
-    dry_run: bool,
-    plan_first: bool,
-    list_ignored: bool,
-    mut write: impl FnMut(bool) -> Result<Written>,
-) -> Result<()> {
-    let mut written = write(dry_run || plan_first)?;
-    show::warn_of_skipped(run.console, &written.skipped, list_ignored);
-    written.losses.iter().for_each(|loss| run.console.note(format_args!("note: {loss}")));
-    show::warn_of_secrets(run.console, &written.secrets);
-    if plan_first && !dry_run {
-        let planned = std::mem::replace(&mut written, write(false)?);
-        show::warn_of_skipped(run.console, &unplanned(&written.skipped, &planned.skipped), list_ignored);
-        show::warn_of_secrets(run.console, &unplanned(&written.secrets, &planned.secrets));
-    }
-    run.console.report(&written, |written| {
+fn report_archive(run: &Run<'_>, written: &Written, dry_run: bool) -> Result<()> {
+    run.console.report(written, |written| {
         let versions = if written.versions > 1 {
             format!("{}, ", counted(written.versions, "version"))
         } else {
@@ -127,12 +120,6 @@ fn write_archive(
         let tokens = written.tokens.map(|tokens| super::ai::totals(tokens.bundled, tokens.plain));
         [line].into_iter().chain(tokens).collect()
     })
-}
-
-/// What the plan did not name, because the source changed after it.
-fn unplanned<T: Clone + Ord>(found: &[T], planned: &[T]) -> Vec<T> {
-    let planned: BTreeSet<&T> = planned.iter().collect();
-    found.iter().filter(|item| !planned.contains(item)).cloned().collect()
 }
 
 #[derive(Args)]
@@ -178,7 +165,7 @@ impl Commit {
         show::warn_of_secrets(run.console, &committed.secrets);
         if is_bundle && !self.dry_run {
             let planned = std::mem::replace(&mut committed, commit(false)?);
-            show::warn_of_secrets(run.console, &unplanned(&committed.secrets, &planned.secrets));
+            show::warn_of_secrets(run.console, &untold(&committed.secrets, &planned.secrets));
         }
         report_version(run, &committed, self.next.ignored)
     }

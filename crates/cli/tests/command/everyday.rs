@@ -102,7 +102,7 @@ fn secrets_are_named_and_parts_are_files() {
     let place = Place::new();
     place.write("p/.env", "TOKEN=abc\n");
     place.write("p/long.txt", "a line of words\n".repeat(300));
-    assert!(place.run("create p -o a.codebase.json", 0).err.contains(".env may hold a secret"));
+    assert_eq!(place.run("create p -o a.codebase.json", 0).err.matches(".env may hold a secret").count(), 1);
     let said = place.run("prompt a.codebase.json --max-tokens 1000 -o out.md", 0);
     assert!(
         said.err.contains(".env may hold a secret") && said.out.starts_with("out.1.md\nout.2.md\n"),

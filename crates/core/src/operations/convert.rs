@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::counted;
-use super::output::{Output, Written};
+use super::output::{Announce, Output, Written};
 use super::source::Reading;
 use crate::archive::{Archive, Ending};
 use crate::folder::{Filter, WhenChanged};
@@ -37,12 +37,23 @@ pub struct ConvertRequest {
 
 /// Writes an archive in another format.
 pub fn convert(request: &ConvertRequest, context: &Context, job: &Job) -> Result<Written> {
-    convert_with_message(request, "", context, job)
+    convert_announced(request, &|_| {}, context, job)
+}
+
+/// As [`convert`], and before anything is written `announce` gets the report of a dry run.
+pub fn convert_announced(
+    request: &ConvertRequest,
+    announce: &dyn Fn(&Written),
+    context: &Context,
+    job: &Job,
+) -> Result<Written> {
+    convert_with_message(request, "", announce, context, job)
 }
 
 pub(super) fn convert_with_message(
     request: &ConvertRequest,
     message: &str,
+    announce: Announce<'_>,
     context: &Context,
     job: &Job,
 ) -> Result<Written> {
@@ -50,8 +61,15 @@ pub(super) fn convert_with_message(
     if same_file::is_same_file(source.path(), &request.output).unwrap_or(false) {
         return Err(Error::invalid("cannot be converted onto itself").at(&request.output));
     }
-    let mut output =
-        Output::new(&request.output, request.options, request.force, request.dry_run, context, job)?;
+    let mut output = Output::new(
+        &request.output,
+        request.options,
+        request.force,
+        request.dry_run,
+        announce,
+        context,
+        job,
+    )?;
     output.all = request.filter.all;
     let holds = output.target.format.holds();
     let whole_history = holds.history && request.at.is_none() && source.holds().contents;
@@ -63,6 +81,7 @@ pub(super) fn convert_with_message(
             checksum: kept.checksum || asked.checksum,
             ..kept
         };
+        output.announce();
         match request.dry_run {
             true => {}
             false if output.target.options == kept => output.target.copy_jcf(jcf)?,

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::convert::{ConvertRequest, convert_with_message};
-use super::output::{Output, Written};
+use super::output::{Announce, Output, Written};
 use super::source::{Reading, Source, is_archive, name_of, patiently};
 use crate::archive::Shape;
 use crate::folder::{Filter, WhenChanged};
@@ -37,6 +37,17 @@ pub struct CreateRequest {
 
 /// Makes a new archive, and links it to its folder.
 pub fn create(request: &CreateRequest, context: &Context, job: &Job) -> Result<Written> {
+    create_announced(request, &|_| {}, context, job)
+}
+
+/// As [`create`], and before anything is written `announce` gets the report of a dry run. It gets
+/// another if the source changes and the work starts again.
+pub fn create_announced(
+    request: &CreateRequest,
+    announce: &dyn Fn(&Written),
+    context: &Context,
+    job: &Job,
+) -> Result<Written> {
     match request.sources.as_slice() {
         [] => Err(Error::invalid("there is nothing to put in it").at(&request.output)),
         [archive] if !request.gather && is_archive(archive)? => {
@@ -51,21 +62,29 @@ pub fn create(request: &CreateRequest, context: &Context, job: &Job) -> Result<W
                 at: None,
                 contents: None,
             };
-            convert_with_message(&conversion, &request.message, context, job)
+            convert_with_message(&conversion, &request.message, announce, context, job)
         }
-        _ => patiently(|when_changed| create_once(request, when_changed, context, job)),
+        _ => patiently(|when_changed| create_once(request, when_changed, announce, context, job)),
     }
 }
 
 fn create_once(
     request: &CreateRequest,
     when_changed: WhenChanged,
+    announce: Announce<'_>,
     context: &Context,
     job: &Job,
 ) -> Result<Written> {
     let CreateRequest { sources, gather, filter, .. } = request;
-    let mut output =
-        Output::new(&request.output, request.options, request.force, request.dry_run, context, job)?;
+    let mut output = Output::new(
+        &request.output,
+        request.options,
+        request.force,
+        request.dry_run,
+        announce,
+        context,
+        job,
+    )?;
     output.all = filter.all;
     let format = output.target.format;
     let is_one_file = !gather && matches!(sources.as_slice(), [only] if only.is_file());

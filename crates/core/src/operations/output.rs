@@ -43,12 +43,16 @@ pub struct Written {
     pub tokens: Option<TokenTotals>,
 }
 
+/// Hears what a new archive will hold and lose, before any of it is written.
+pub(super) type Announce<'a> = &'a dyn Fn(&Written);
+
 pub(super) struct Output<'a> {
     pub target: Target<'a>,
     pub report: Written,
     /// Whether a bundle takes `node_modules` and its like.
     pub all: bool,
     dry_run: bool,
+    announce: Announce<'a>,
     _lock: Option<WriteLock>,
 }
 
@@ -58,6 +62,7 @@ impl<'a> Output<'a> {
         options: WriteOptions,
         force: bool,
         dry_run: bool,
+        announce: Announce<'a>,
         context: &'a Context,
         job: &'a Job,
     ) -> Result<Self> {
@@ -73,6 +78,9 @@ impl<'a> Output<'a> {
             return Err(Error::exists(present));
         }
         let lock = (!dry_run).then(|| WriteLock::take(path, job)).transpose()?;
+        if format.bundle_mode().is_some() && !dry_run {
+            rayon::spawn(tokens::load);
+        }
         let when_present = if force { WhenPresent::Replace } else { WhenPresent::Refuse };
         let (skipped, losses, secrets) = (Vec::new(), Vec::new(), Vec::new());
         let report = Written {
@@ -92,6 +100,7 @@ impl<'a> Output<'a> {
             report,
             all: false,
             dry_run,
+            announce,
             _lock: lock,
         })
     }
@@ -116,9 +125,9 @@ impl<'a> Output<'a> {
         self.report.losses.extend(losses(original, holds, format));
         let is_bundle = format.bundle_mode().is_some();
         if is_bundle {
-            let load_tokens = || (!self.dry_run).then(tokens::load);
-            self.report.secrets = rayon::join(load_tokens, || find_secrets(tree, job)).1?;
+            self.report.secrets = find_secrets(tree, job)?;
         }
+        self.announce();
         let mut stored = None;
         if !self.dry_run && holds.history {
             self.target.write_jcf(None, Ending::PutInPlace, |draft| {
@@ -154,12 +163,16 @@ impl<'a> Output<'a> {
         }
     }
 
+    pub fn announce(&mut self) {
+        self.report.skipped.sort();
+        self.report.skipped.dedup();
+        (self.announce)(&self.report);
+    }
+
     pub fn finish(mut self) -> Result<Written> {
         if !self.dry_run {
             self.report.archive_bytes = std::fs::metadata(self.target.path).at(self.target.path)?.len();
         }
-        self.report.skipped.sort();
-        self.report.skipped.dedup();
         Ok(self.report)
     }
 }

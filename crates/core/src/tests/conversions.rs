@@ -35,6 +35,29 @@ fn every_direction_keeps_the_files_and_the_source() {
 }
 
 #[test]
+fn a_write_announces_its_plan_while_nothing_is_written() {
+    let sandbox =
+        Sandbox::with_history("a.jcf", &[&[("a.txt", "1"), ("logo.png", "\0"), (".env", "TOKEN=abc")]]);
+    let (context, job) = (&sandbox.context, &sandbox.job);
+    for ending in ["codebase.json", "snug", "ultra", "babel", "jcf"] {
+        let heard = std::cell::RefCell::new(Vec::new());
+        let announce = |plan: &Written| {
+            assert!(!plan.output.exists(), "{ending}");
+            heard.borrow_mut().push(format!("{plan:?}"));
+        };
+        let creation = sandbox.creation(&format!("made.{ending}"));
+        let conversion = sandbox.conversion("a.jcf", &format!("converted.{ending}"));
+        let plans = [
+            create(&CreateRequest { dry_run: true, ..creation.clone() }, context, job),
+            convert(&ConvertRequest { dry_run: true, ..conversion.clone() }, context, job),
+        ];
+        create_announced(&creation, &announce, context, job).unwrap();
+        convert_announced(&conversion, &announce, context, job).unwrap();
+        assert_eq!(heard.take(), plans.map(|plan| format!("{:?}", plan.unwrap())));
+    }
+}
+
+#[test]
 fn losses_are_told_before_anything_is_written() {
     let sandbox =
         Sandbox::with_history("a.jcf", &[&[("a.txt", "1")], &[("logo.png", "\0"), (".env", "TOKEN=abc")]]);
