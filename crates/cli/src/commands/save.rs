@@ -56,16 +56,9 @@ impl Create {
             (output, force, filter.into(), options.into());
         request.dry_run = dry_run;
         let loses_nothing = Format::from_name(&request.output).is_some_and(|format| format.holds().history);
-        let losses = Losses::new(run.console, ignored);
-        let announce = |plan: &Written| {
-            if !loses_nothing {
-                losses.tell(plan);
-            }
-        };
-        let written =
-            run.work(|context, job| sheaf_core::create_announced(&request, &announce, context, job))?;
-        losses.tell(&written);
-        report_archive(run, &written, dry_run)
+        write_archive(run, dry_run, !loses_nothing, ignored, |announce| {
+            run.work(|context, job| sheaf_core::create_announced(&request, announce, context, job))
+        })
     }
 }
 
@@ -91,16 +84,26 @@ impl Convert {
         (request.output, request.force, request.filter, request.options) =
             (output, force, filter.into(), options.into());
         request.dry_run = dry_run;
-        let losses = Losses::new(run.console, ignored);
-        let announce = |plan: &Written| losses.tell(plan);
-        let written =
-            run.work(|context, job| sheaf_core::convert_announced(&request, &announce, context, job))?;
-        report_archive(run, &written, dry_run)
+        write_archive(run, dry_run, true, ignored, |announce| {
+            run.work(|context, job| sheaf_core::convert_announced(&request, announce, context, job))
+        })
     }
 }
 
-fn report_archive(run: &Run<'_>, written: &Written, dry_run: bool) -> Result<()> {
-    run.console.report(written, |written| {
+/// With `tell_first`, losses and secrets are told before anything is written.
+fn write_archive(
+    run: &Run<'_>,
+    dry_run: bool,
+    tell_first: bool,
+    list_ignored: bool,
+    write: impl FnOnce(&dyn Fn(&Written)) -> Result<Written>,
+) -> Result<()> {
+    let losses = Losses::new(run.console, list_ignored);
+    let written = match tell_first {
+        true => write(&|plan| losses.tell(plan))?,
+        false => write(&|_| {}).inspect(|written| losses.tell(written))?,
+    };
+    run.console.report(&written, |written| {
         let versions = if written.versions > 1 {
             format!("{}, ", counted(written.versions, "version"))
         } else {
