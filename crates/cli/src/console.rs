@@ -5,10 +5,10 @@ use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::mpsc;
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use serde::Serialize;
 use sheaf_core::{Error, ErrorCode, Job, Result};
 
@@ -18,8 +18,8 @@ static WORKING: AtomicBool = AtomicBool::new(false);
 pub struct Console {
     pub json: bool,
     job: Job,
-    /// The progress bar, while it is on the terminal.
-    bar: Mutex<Option<ProgressBar>>,
+    /// Lets a line be printed above the progress bar.
+    bars: MultiProgress,
     reported: Cell<bool>,
     warned: std::cell::RefCell<std::collections::HashSet<String>>,
 }
@@ -64,7 +64,7 @@ impl Console {
             true => to_cancel.cancel(),
             false => std::process::exit(130),
         });
-        Self { json, job, bar: Mutex::default(), reported: Cell::new(false), warned: Default::default() }
+        Self { json, job, bars: MultiProgress::new(), reported: Cell::new(false), warned: Default::default() }
     }
 
     /// Runs engine work with a progress bar on a terminal, then prints its warnings.
@@ -73,8 +73,8 @@ impl Console {
         let outcome = std::thread::scope(|scope| {
             let (_running, ended) = mpsc::channel::<()>();
             if io::stderr().is_terminal() {
-                let (job, bar) = (&self.job, &self.bar);
-                scope.spawn(move || draw_progress(job, bar, &ended));
+                let (job, bars) = (&self.job, &self.bars);
+                scope.spawn(move || draw_progress(job, bars, &ended));
             }
             work(&self.job)
         });
@@ -133,8 +133,7 @@ impl Console {
 
     /// Prints a line to standard error.
     pub fn note(&self, line: impl Display) {
-        let print = || writeln!(io::stderr(), "{}", escape_except(&line.to_string(), ""));
-        let _ = locked(&self.bar).as_ref().map_or_else(print, |bar| bar.suspend(print));
+        let _ = self.bars.suspend(|| writeln!(io::stderr(), "{}", escape_except(&line.to_string(), "")));
     }
 
     pub fn warn(&self, warning: impl Display) {
@@ -170,18 +169,13 @@ impl Console {
     }
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn draw_progress(job: &Job, shown: &Mutex<Option<ProgressBar>>, ended: &mpsc::Receiver<()>) {
+fn draw_progress(job: &Job, bars: &MultiProgress, ended: &mpsc::Receiver<()>) {
     let running_after =
         |pause| ended.recv_timeout(Duration::from_millis(pause)) == Err(mpsc::RecvTimeoutError::Timeout);
     if !running_after(300) {
         return;
     }
-    let (bar, mut phase) = (ProgressBar::new(0), String::new());
-    *locked(shown) = Some(bar.clone());
+    let (bar, mut phase) = (bars.add(ProgressBar::new(0)), String::new());
     loop {
         let progress = job.progress();
         if progress.phase != phase {
@@ -201,9 +195,7 @@ fn draw_progress(job: &Job, shown: &Mutex<Option<ProgressBar>>, ended: &mpsc::Re
         bar.set_position(progress.done);
         bar.tick();
         if !running_after(100) {
-            bar.finish_and_clear();
-            *locked(shown) = None;
-            return;
+            return bar.finish_and_clear();
         }
     }
 }
