@@ -1,11 +1,14 @@
-//! The commands, and the flags that several of them share.
+//! The list of commands, and which code runs each.
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-use sheaf_core::{Context, Filter, Result, WriteOptions};
+use clap::{CommandFactory, Parser, Subcommand};
+use sheaf_core::{Error, Result};
 
-use crate::commands::{ai, babel, browse, care, describe, get_back, inspect, save, store, user};
+use crate::commands::{babel, looking, prompting, restoring, saving, upkeep, user};
+use crate::console::Console;
+use crate::flags::Shared;
+use crate::run::Run;
 
 /// A folder and its whole history in one file.
 #[derive(Parser)]
@@ -24,64 +27,64 @@ An output's name picks its format: .jcf, .codebase.json, .docbase.json, .snug, .
 #[derive(Subcommand)]
 pub enum Command {
     /// Make an archive from a folder, a file or another archive
-    Create(save::Create),
+    Create(saving::Create),
     /// Save the folder as the next version
-    Commit(save::Commit),
+    Commit(saving::Commit),
     /// Show the folder's unsaved changes
-    Status(browse::Status),
+    Status(looking::Status),
     /// List the versions, or those that changed one file
-    Log(browse::Log),
+    Log(looking::Log),
     /// List a version's files
-    Ls(browse::Ls),
+    Ls(looking::Ls),
     /// Print one file
-    Cat(browse::Cat),
+    Cat(looking::Cat),
     /// Print changes as a unified diff
-    Diff(browse::Diff),
+    Diff(looking::Diff),
     /// Find messages, tags, names and text in all versions
-    Search(browse::Search),
+    Search(looking::Search),
     /// Write a version into a folder
-    Extract(get_back::Extract),
+    Extract(restoring::Extract),
     /// Make the folder equal to an earlier version, keeping unsaved changes as a version
-    Restore(get_back::Restore),
+    Restore(restoring::Restore),
     /// Write an archive in another format
-    Convert(save::Convert),
+    Convert(saving::Convert),
     /// Read back every version, and report all that is wrong
-    Verify(inspect::Verify),
+    Verify(upkeep::Verify),
     /// Show what an archive is, and where its bytes are
-    Info(inspect::Info),
+    Info(upkeep::Info),
     /// Add files to an archive without a folder
-    Add(save::Add),
+    Add(saving::Add),
     /// Rename a file or a folder inside an archive
-    Mv(save::Rename),
+    Mv(saving::Rename),
     /// Delete files inside an archive; earlier versions keep them
-    Rm(save::Delete),
+    Rm(saving::Delete),
     /// List, add or delete tags
-    Tag(describe::Names),
+    Tag(saving::Names),
     /// List, add or delete named refs
-    Ref(describe::Names),
+    Ref(saving::Names),
     /// Go on from a named ref; the linked folder follows
-    Switch(get_back::Switch),
+    Switch(restoring::Switch),
     /// Change a version's message
-    Message(describe::Message),
+    Message(saving::Message),
     /// Change an archive's description, author, tags and settings
-    Set(describe::Set),
+    Set(saving::Set),
     /// Store the history as changes (JCF 2.0.0), or in full again
-    Compact(care::Compact),
+    Compact(upkeep::Compact),
     /// Remove what no version needs
-    Gc(care::Gc),
+    Gc(upkeep::Gc),
     /// Drop old versions
-    Thin(care::Thin),
+    Thin(upkeep::Thin),
     /// Remove a file from all history
-    Forget(care::Forget),
+    Forget(upkeep::Forget),
     /// Save what is still good of a damaged JCF into a new one
-    Repair(care::Repair),
+    Repair(upkeep::Repair),
     /// Print a version as Markdown for an AI model
-    Prompt(ai::Prompt),
+    Prompt(prompting::Prompt),
     /// Count a version's o200k tokens
-    Tokens(ai::Tokens),
+    Tokens(prompting::Tokens),
     /// Check a Snug's objects, or copy them to or from another store
     #[command(subcommand)]
-    Store(store::Store),
+    Store(upkeep::Store),
     /// Turn standard input into one Babel record, or back
     #[command(subcommand)]
     Babel(babel::Babel),
@@ -101,75 +104,49 @@ pub enum Command {
     Manual { folder: PathBuf },
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Options for every command")]
-pub struct Shared {
-    /// Report in JSON
-    #[arg(long, global = true)]
-    pub json: bool,
-    /// The name on new versions
-    #[arg(long, global = true, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
-    pub author: Option<String>,
-    /// The Snug store [default: $SNUG_STORAGE, your setting, or ~/.snug]
-    #[arg(long, global = true, value_name = "FOLDER")]
-    pub store: Option<PathBuf>,
-    /// Do not check a Codebase's MD5 sums
-    #[arg(long, global = true)]
-    pub no_verify: bool,
-}
-
-impl Shared {
-    pub fn context(&self) -> Result<Context> {
-        let mut context = Context::for_user()?;
-        context.author = self.author.clone().unwrap_or(context.author);
-        context.store = self.store.clone().unwrap_or(context.store);
-        context.verify_hashes = !self.no_verify;
-        Ok(context)
-    }
-}
-
-#[derive(Args)]
-pub struct FilterFlags {
-    /// Also take .git, and what .gitignore and .sheafignore exclude
-    #[arg(long)]
-    all: bool,
-    /// Take only what matches this glob, written as in .gitignore
-    #[arg(long, value_name = "GLOB")]
-    include: Vec<String>,
-    /// Leave out what matches this glob
-    #[arg(long, value_name = "GLOB")]
-    exclude: Vec<String>,
-}
-
-impl From<FilterFlags> for Filter {
-    fn from(flags: FilterFlags) -> Self {
-        let mut filter = Self::default();
-        (filter.all, filter.include, filter.exclude) = (flags.all, flags.include, flags.exclude);
-        filter
-    }
-}
-
-#[derive(Args)]
-pub struct FormatFlags {
-    /// JCF: store the history as changes (format 2.0.0)
-    #[arg(long)]
-    compact: bool,
-    /// JCF: write the manifest's checksum
-    #[arg(long)]
-    checksum: bool,
-    /// Codebase: line ends to LF, trailing blanks cut, runs of blank lines to one
-    #[arg(long)]
-    normalize: bool,
-    /// Ultra: use the COMPRESSED_V1 wrapper
-    #[arg(long)]
-    wrap: bool,
-}
-
-impl From<FormatFlags> for WriteOptions {
-    fn from(flags: FormatFlags) -> Self {
-        let mut options = Self::default();
-        (options.compact, options.checksum) = (flags.compact, flags.checksum);
-        (options.normalize, options.wrap) = (flags.normalize, flags.wrap);
-        options
+pub fn run(command: Command, shared: &Shared, console: &Console) -> Result<()> {
+    let with = || shared.context().map(|context| Run { console, context });
+    match command {
+        Command::Create(command) => command.run(&with()?),
+        Command::Commit(command) => command.run(&with()?),
+        Command::Status(command) => command.run(&with()?),
+        Command::Log(command) => command.run(&with()?),
+        Command::Ls(command) => command.run(&with()?),
+        Command::Cat(command) => command.run(&with()?),
+        Command::Diff(command) => command.run(&with()?),
+        Command::Search(command) => command.run(&with()?),
+        Command::Extract(command) => command.run(&with()?),
+        Command::Restore(command) => command.run(&with()?),
+        Command::Convert(command) => command.run(&with()?),
+        Command::Verify(command) => command.run(&with()?),
+        Command::Info(command) => command.run(&with()?),
+        Command::Add(command) => command.run(&with()?),
+        Command::Mv(command) => command.run(&with()?),
+        Command::Rm(command) => command.run(&with()?),
+        Command::Tag(command) => command.run(saving::NameKind::Tag, &with()?),
+        Command::Ref(command) => command.run(saving::NameKind::Ref, &with()?),
+        Command::Switch(command) => command.run(&with()?),
+        Command::Message(command) => command.run(&with()?),
+        Command::Set(command) => command.run(shared.author.clone(), &with()?),
+        Command::Compact(command) => command.run(&with()?),
+        Command::Gc(command) => command.run(&with()?),
+        Command::Thin(command) => command.run(&with()?),
+        Command::Forget(command) => command.run(&with()?),
+        Command::Repair(command) => command.run(&with()?),
+        Command::Prompt(command) => command.run(&with()?),
+        Command::Tokens(command) => command.run(&with()?),
+        Command::Store(command) => command.run(&with()?),
+        Command::Link(command) => command.run(&with()?),
+        Command::Babel(command) => command.run(console),
+        Command::Settings(command) => command.run(shared, console),
+        Command::DefaultApp(command) => command.run(console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "sheaf", &mut script);
+            console.contents(|out| Ok(out.write_all(&script)?))
+        }
+        Command::Manual { folder } => std::fs::create_dir_all(&folder)
+            .and_then(|()| clap_mangen::generate_to(Arguments::command(), &folder))
+            .map_err(|error| Error::from(error).at(&folder)),
     }
 }

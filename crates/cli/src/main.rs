@@ -3,7 +3,9 @@
 mod arguments;
 mod commands;
 mod console;
+mod flags;
 mod losses;
+mod run;
 mod show;
 
 use std::process::ExitCode;
@@ -16,7 +18,7 @@ use crate::console::Console;
 fn main() -> ExitCode {
     let Arguments { command, shared } = Arguments::parse();
     let console = Console::new(shared.json);
-    match commands::run(command, &shared, &console) {
+    match arguments::run(command, &shared, &console) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console.fail(&error);

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use sheaf_core::{Error, ErrorCode, Result};
 
-use super::Run;
-use crate::arguments::{FilterFlags, Shared};
 use crate::console::Console;
+use crate::flags::{FilterFlags, Shared};
+use crate::run::Run;
 
 #[derive(Args)]
 pub struct Link {

@@ -1,21 +1,15 @@
 //! Commands that change what a JCF says of its versions and of itself.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::json;
 use sheaf_core::{Amendment, Result};
 
-use super::Run;
-
-impl Run<'_> {
-    pub(super) fn amend(&self, archive: &Path, amendment: &Amendment) -> Result<()> {
-        self.work(|context, job| sheaf_core::amend(archive, amendment, context, job))
-    }
-}
+use crate::run::Run;
 
 #[derive(Clone, Copy)]
-pub enum Sort {
+pub enum NameKind {
     Tag,
     Ref,
 }
@@ -34,22 +28,22 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn run(self, sort: Sort, run: &Run<'_>) -> Result<()> {
+    pub fn run(self, kind: NameKind, run: &Run<'_>) -> Result<()> {
         if let Some(name) = self.name {
             let version = self.version.unwrap_or_else(|| "HEAD".into());
-            let amendment = match (sort, self.delete) {
-                (Sort::Tag, false) => Amendment::Tag { version, name },
-                (Sort::Tag, true) => Amendment::Untag { name },
-                (Sort::Ref, false) => Amendment::CreateRef { name, version },
-                (Sort::Ref, true) => Amendment::DeleteRef { name },
+            let amendment = match (kind, self.delete) {
+                (NameKind::Tag, false) => Amendment::Tag { version, name },
+                (NameKind::Tag, true) => Amendment::Untag { name },
+                (NameKind::Ref, false) => Amendment::CreateRef { name, version },
+                (NameKind::Ref, true) => Amendment::DeleteRef { name },
             };
             run.amend(&self.archive, &amendment)?;
         }
         let archive = run.open(&self.archive)?;
-        let current = archive.summary().current_ref.filter(|_| matches!(sort, Sort::Ref));
+        let current = archive.summary().current_ref.filter(|_| matches!(kind, NameKind::Ref));
         let (mut rows, mut lines) = (Vec::new(), Vec::new());
         for version in archive.versions().iter().rev() {
-            for name in if matches!(sort, Sort::Tag) { &version.tags } else { &version.refs } {
+            for name in if matches!(kind, NameKind::Tag) { &version.tags } else { &version.refs } {
                 let is_current = current.as_ref() == Some(name);
                 rows.push(json!({ "name": name, "version": version.id, "number": version.number, "current": is_current }));
                 lines.push(format!("{}{:>4}  {name}", if is_current { '*' } else { ' ' }, version.number));

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use sheaf_core::{Error, ErrorCode, PromptRequest, RelPath, Result};
 
-use super::Run;
-use super::browse::OneVersion;
-use crate::arguments::FilterFlags;
+use crate::flags::{FilterFlags, OneVersion};
+use crate::run::Run;
 use crate::show::{self, counted};
 
 #[derive(Args)]

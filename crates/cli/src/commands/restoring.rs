@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use sheaf_core::{Counts, Error, ErrorCode, ExtractRequest, RelPath, RestoreRequest, Restored, Result};
 
-use super::Run;
-use super::browse::OneVersion;
+use crate::flags::OneVersion;
+use crate::run::Run;
 use crate::show::{self, counted, size};
 
 #[derive(Args)]

@@ -1,11 +1,11 @@
-//! Commands that report on an archive as a whole.
+//! Commands that report on an archive as a whole, and mend it.
 
 use std::path::PathBuf;
 
 use clap::Args;
 use sheaf_core::{Error, ErrorCode, Finding, Result};
 
-use super::Run;
+use crate::run::Run;
 use crate::show::{self, counted, size};
 
 #[derive(Args)]
@@ -96,5 +96,33 @@ impl Info {
             )
         });
         run.console.report(&info, |_| rows.chain(["Largest files".into()]).chain(largest).collect())
+    }
+}
+
+#[derive(Args)]
+pub struct Repair {
+    /// The damaged JCF or ZIP; it is left untouched
+    archive: PathBuf,
+    /// The new archive
+    #[arg(short, long, value_name = "ARCHIVE")]
+    output: PathBuf,
+    /// Replace an existing file
+    #[arg(long)]
+    force: bool,
+}
+
+impl Repair {
+    pub fn run(self, run: &Run<'_>) -> Result<()> {
+        let repaired = run
+            .work(|context, job| sheaf_core::repair(&self.archive, &self.output, self.force, context, job))?;
+        repaired.notes.iter().for_each(|note| run.console.warn(note));
+        repaired
+            .lost
+            .iter()
+            .for_each(|lost| run.console.note(format_args!("lost: {}: {}", lost.path, lost.detail)));
+        run.console.report(&repaired, |repaired| {
+            let (versions, files) = (counted(repaired.versions, "version"), counted(repaired.files, "file"));
+            vec![format!("Wrote {}: {versions}, {files} in the newest.", repaired.output.display())]
+        })
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Subcommand;
 use sheaf_core::{Direction, Error, ErrorCode, MissingObject, Result};
 
-use super::Run;
+use crate::run::Run;
 use crate::show::{counted, size};
 
 #[derive(Subcommand)]
@@ -41,7 +41,7 @@ impl Store {
     }
 }
 
-fn describe(object: &MissingObject) -> String {
+fn object_line(object: &MissingObject) -> String {
     format!(
         "{} ({})",
         object.hash,
@@ -54,7 +54,7 @@ fn status(archive: &Path, run: &Run<'_>) -> Result<()> {
     run.console.report(&run.work(|_, job| sheaf_core::store_status(&archive, job))?, |status| {
         let (objects, stored, saved) =
             (counted(status.objects, "object"), size(status.stored_bytes), size(status.saved_bytes));
-        let missing = status.missing.iter().map(|object| format!("missing: {}", describe(object)));
+        let missing = status.missing.iter().map(|object| format!("missing: {}", object_line(object)));
         [format!("{}: {objects}, {stored}; duplicates save {saved}", run.context.store.display())]
             .into_iter()
             .chain(missing)
@@ -73,7 +73,7 @@ fn transfer(archive: &Path, direction: Direction, other: &Path, run: &Run<'_>) -
             moved.present
         )]
     })?;
-    let list: String = moved.missing.iter().map(|object| format!("\n  {}", describe(object))).collect();
+    let list: String = moved.missing.iter().map(|object| format!("\n  {}", object_line(object))).collect();
     match moved.missing.len() {
         0 => Ok(()),
         count => Err(Error::new(

@@ -1,11 +1,11 @@
-//! Commands that look after a history: shrinking it, and mending it.
+//! Commands that shrink a history.
 
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 use sheaf_core::{Amendment, Cleaned, Cleanup, RelPath, Result};
 
-use super::Run;
+use crate::run::Run;
 use crate::show::{counted, size};
 
 #[derive(Args)]
@@ -127,34 +127,6 @@ impl Compact {
                 size(before),
                 size(after.archive_bytes)
             )]
-        })
-    }
-}
-
-#[derive(Args)]
-pub struct Repair {
-    /// The damaged JCF or ZIP; it is left untouched
-    archive: PathBuf,
-    /// The new archive
-    #[arg(short, long, value_name = "ARCHIVE")]
-    output: PathBuf,
-    /// Replace an existing file
-    #[arg(long)]
-    force: bool,
-}
-
-impl Repair {
-    pub fn run(self, run: &Run<'_>) -> Result<()> {
-        let repaired = run
-            .work(|context, job| sheaf_core::repair(&self.archive, &self.output, self.force, context, job))?;
-        repaired.notes.iter().for_each(|note| run.console.warn(note));
-        repaired
-            .lost
-            .iter()
-            .for_each(|lost| run.console.note(format_args!("lost: {}: {}", lost.path, lost.detail)));
-        run.console.report(&repaired, |repaired| {
-            let (versions, files) = (counted(repaired.versions, "version"), counted(repaired.files, "file"));
-            vec![format!("Wrote {}: {versions}, {files} in the newest.", repaired.output.display())]
         })
     }
 }

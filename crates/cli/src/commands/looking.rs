@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use sheaf_core::{Archive, Entry, Error, ErrorCode, Kind, RelPath, Result, Tree, Version};
+use sheaf_core::{Archive, Entry, Error, ErrorCode, Kind, RelPath, Result, Version};
 
-use super::Run;
+use crate::flags::OneVersion;
+use crate::run::Run;
 use crate::show;
 
 /// Up to this size a file is proved right before any of it is printed.
@@ -99,21 +100,6 @@ fn version_line(archive: &Archive, version: &Version, changes: &str) -> String {
     format!("{mark}{:>4}  {id:8}  {time}  {}  {message}{names}  {changes}", version.number, version.author)
         .trim_end()
         .into()
-}
-
-#[derive(Args)]
-pub struct OneVersion {
-    /// The archive
-    pub archive: PathBuf,
-    /// The version [default: the newest]
-    #[arg(long, value_name = "VERSION")]
-    pub at: Option<String>,
-}
-
-impl OneVersion {
-    pub fn tree(&self, run: &Run<'_>) -> Result<Tree> {
-        run.work(|context, job| Archive::open(&self.archive, context, job)?.tree(self.at.as_deref(), job))
-    }
 }
 
 #[derive(Args)]

@@ -1,0 +1,9 @@
+//! Commands that make archives and versions, and label them.
+
+mod amend;
+mod commit;
+mod create;
+
+pub use amend::{Message, NameKind, Names, Set};
+pub use commit::{Add, Commit, Delete, Rename};
+pub use create::{Convert, Create};
