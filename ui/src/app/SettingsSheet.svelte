@@ -6,7 +6,7 @@
   import Option from '../components/Option.svelte';
   import Segmented from '../components/Segmented.svelte';
   import Sheet from '../components/Sheet.svelte';
-  import FolderField from '../create/FolderField.svelte';
+  import FolderField from '../saving/FolderField.svelte';
   import { Query } from '../lib/query.svelte';
   import { setup } from '../lib/setup.svelte';
   import type { SheetProps } from '../lib/sheets.svelte';

@@ -1,26 +1,26 @@
 /** What the menu's items, and the buttons that stand for them, do and when they apply. */
 
 import LinkSheet from '../archive/LinkSheet.svelte';
-import { addFiles, save, saveFrom } from '../archive/saving';
+import { addFiles, save, saveFrom } from '../saving/saving';
 import type { Tab } from '../archive/tab.svelte';
 import { tabs } from '../archive/tabs.svelte';
-import CleanSheet from '../care/CleanSheet.svelte';
-import DetailsSheet from '../care/DetailsSheet.svelte';
-import VerifySheet from '../care/VerifySheet.svelte';
-import ConvertSheet from '../create/ConvertSheet.svelte';
-import ExtractSheet from '../create/ExtractSheet.svelte';
-import NewSheet from '../create/NewSheet.svelte';
+import CleanSheet from '../upkeep/CleanSheet.svelte';
+import DetailsSheet from '../upkeep/DetailsSheet.svelte';
+import VerifySheet from '../upkeep/VerifySheet.svelte';
+import ConvertSheet from '../saving/ConvertSheet.svelte';
+import ExtractSheet from '../restoring/ExtractSheet.svelte';
+import NewSheet from '../saving/NewSheet.svelte';
 import BabelTextSheet from '../formats/BabelTextSheet.svelte';
-import CopyTextSheet from '../formats/CopyTextSheet.svelte';
+import CopyTextSheet from '../prompting/CopyTextSheet.svelte';
 import { pick } from '../lib/desktop';
 import type { Icon } from '../lib/icons';
 import { popup, type MenuItem } from '../lib/popup.svelte';
 import { sheets } from '../lib/sheets.svelte';
-import RestoreSheet from '../restore/RestoreSheet.svelte';
+import RestoreSheet from '../restoring/RestoreSheet.svelte';
 import SearchSheet from '../search/SearchSheet.svelte';
 import { call, type Action, type Wanted } from '../shell';
 import BranchesSheet from '../timeline/BranchesSheet.svelte';
-import DescribeSheet from '../timeline/DescribeSheet.svelte';
+import MessageSheet from '../timeline/MessageSheet.svelte';
 import AboutSheet from './AboutSheet.svelte';
 import SettingsSheet from './SettingsSheet.svelte';
 
@@ -73,7 +73,7 @@ function writingHandlers(tab: Tab): Handlers {
     addFiles: () => addFiles(tab),
     restore: version && tab.hasContents && (() => sheets.open(RestoreSheet, { tab, version, paths: [] })),
     undo: tab.undo,
-    describe: version && hasHistory && (() => sheets.open(DescribeSheet, { tab, version })),
+    editMessage: version && hasHistory && (() => sheets.open(MessageSheet, { tab, version })),
     branches: hasHistory && (() => sheets.open(BranchesSheet, { tab })),
     linkFolder: () => sheets.open(LinkSheet, { tab }),
     cleanUp: hasHistory && (() => sheets.open(CleanSheet, { tab })),

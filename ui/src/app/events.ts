@@ -1,4 +1,4 @@
-import IncomingSheet from '../archive/IncomingSheet.svelte';
+import IncomingSheet from '../saving/IncomingSheet.svelte';
 import { tabs } from '../archive/tabs.svelte';
 import ConfirmSheet from '../components/ConfirmSheet.svelte';
 import { sheets } from '../lib/sheets.svelte';

@@ -1,5 +1,5 @@
 import { tabs } from '../archive/tabs.svelte';
-import NewSheet from '../create/NewSheet.svelte';
+import NewSheet from '../saving/NewSheet.svelte';
 import { sheets } from '../lib/sheets.svelte';
 import type { Place } from '../shell';
 import { areArchives } from './drops';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import ChangesPane from '../browse/ChangesPane.svelte';
-  import FilesPane from '../browse/FilesPane.svelte';
+  import ChangesPane from '../looking/ChangesPane.svelte';
+  import FilesPane from '../looking/FilesPane.svelte';
   import JobProgress from '../components/JobProgress.svelte';
   import Splitter from '../components/Splitter.svelte';
   import TabList from '../components/TabList.svelte';

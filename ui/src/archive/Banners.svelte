@@ -8,7 +8,7 @@
   import { sheets } from '../lib/sheets.svelte';
   import { count } from '../lib/words';
   import { Query } from '../lib/query.svelte';
-  import CompactSheet from '../care/CompactSheet.svelte';
+  import CompactSheet from '../upkeep/CompactSheet.svelte';
   import { transferObjects } from '../formats/store';
   import type { Summary } from '../shell';
   import type { Tab } from './tab.svelte';

@@ -2,8 +2,8 @@
   import { untrack } from 'svelte';
   import Option from '../components/Option.svelte';
   import Sheet from '../components/Sheet.svelte';
-  import FolderField from '../create/FolderField.svelte';
-  import PatternFields from '../create/PatternFields.svelte';
+  import FolderField from '../saving/FolderField.svelte';
+  import PatternFields from '../saving/PatternFields.svelte';
   import type { Job } from '../lib/job.svelte';
   import type { SheetProps } from '../lib/sheets.svelte';
   import type { Tab } from './tab.svelte';

@@ -1,11 +1,11 @@
 <script lang="ts">
-  import RepairSheet from '../care/RepairSheet.svelte';
+  import RepairSheet from '../upkeep/RepairSheet.svelte';
   import Button from '../components/Button.svelte';
   import Empty from '../components/Empty.svelte';
-  import NewSheet from '../create/NewSheet.svelte';
+  import NewSheet from '../saving/NewSheet.svelte';
   import { CircleAlert, Wrench } from '../lib/icons';
   import { sheets } from '../lib/sheets.svelte';
-  import { describe } from '../lib/toasts.svelte';
+  import { errorInWords } from '../lib/toasts.svelte';
   import type { EngineError } from '../shell';
   import type { Tab } from './tab.svelte';
   import { tabs } from './tabs.svelte';
@@ -22,7 +22,7 @@
   }
 </script>
 
-<Empty icon={CircleAlert} {title} text={describe(error)} failed>
+<Empty icon={CircleAlert} {title} text={errorInWords(error)} failed>
   <Button onclick={() => tabs.close(tab)}>Close</Button>
   <Button onclick={() => tab.refresh(true)}>Try again</Button>
   {#if error.code === 'damaged' && isZipLike}

@@ -1,10 +1,10 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { describe } from '../lib/toasts.svelte';
+  import { errorInWords } from '../lib/toasts.svelte';
   import type { EngineError } from '../shell';
   import Notice from './Notice.svelte';
 
   const { error, actions }: { error: EngineError; actions?: Snippet } = $props();
 </script>
 
-<Notice tone="danger" {actions}><p class="selectable">{describe(error)}</p></Notice>
+<Notice tone="danger" {actions}><p class="selectable">{errorInWords(error)}</p></Notice>

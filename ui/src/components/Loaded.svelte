@@ -3,7 +3,7 @@
   import type { Snippet } from 'svelte';
   import { CircleAlert, CircleDashed } from '../lib/icons';
   import type { Query } from '../lib/query.svelte';
-  import { describe } from '../lib/toasts.svelte';
+  import { errorInWords } from '../lib/toasts.svelte';
   import Button from './Button.svelte';
   import Empty from './Empty.svelte';
   import JobProgress from './JobProgress.svelte';
@@ -25,7 +25,7 @@
   <Empty
     icon={stopped ? CircleDashed : CircleAlert}
     title={stopped ? 'Stopped' : failure}
-    text={stopped ? undefined : describe(query.error)}
+    text={stopped ? undefined : errorInWords(query.error)}
     failed={!stopped}
   >
     <Button onclick={query.retry}>Try again</Button>

@@ -5,7 +5,7 @@
   import PagesPanel from './PagesPanel.svelte';
   import StoragePanel from './StoragePanel.svelte';
   import StorePanel from './StorePanel.svelte';
-  import TokensPanel from './TokensPanel.svelte';
+  import TokensPanel from '../prompting/TokensPanel.svelte';
 
   const { tab }: { tab: Tab } = $props();
   const panels = { snug: StorePanel, ultra: ListingPanel, babel: PagesPanel } as Record<

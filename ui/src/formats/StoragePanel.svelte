@@ -1,7 +1,7 @@
 <script lang="ts">
   import { can, perform } from '../app/actions';
   import type { Tab } from '../archive/tab.svelte';
-  import CleanSheet from '../care/CleanSheet.svelte';
+  import CleanSheet from '../upkeep/CleanSheet.svelte';
   import Button from '../components/Button.svelte';
   import List from '../components/List.svelte';
   import Loaded from '../components/Loaded.svelte';

@@ -16,7 +16,7 @@ export interface Toast {
 const SHOWN = 3;
 const WARNINGS_LISTED = 3;
 
-export function describe({ path, message, hint }: EngineError): string {
+export function errorInWords({ path, message, hint }: EngineError): string {
   // The command's flags mean nothing here.
   const advice = hint?.replace(/ \(--[a-z-]+\)/g, '');
   return [path ? sentenceAbout(path, message) : sentence(message), advice].filter(Boolean).join(' ');
@@ -39,7 +39,7 @@ class Toasts {
 
   fail(title: string, thrown: unknown) {
     const error = asError(thrown);
-    if (error.code !== 'cancelled') this.show({ tone: 'danger', title, detail: describe(error) });
+    if (error.code !== 'cancelled') this.show({ tone: 'danger', title, detail: errorInWords(error) });
   }
 
   /** Runs `work`, and shows its failure under `title` instead of throwing it. */

@@ -11,7 +11,7 @@
   import { Query } from '../lib/query.svelte';
   import { sheets } from '../lib/sheets.svelte';
   import { firstLine, moment } from '../lib/words';
-  import RestoreSheet from '../restore/RestoreSheet.svelte';
+  import RestoreSheet from '../restoring/RestoreSheet.svelte';
   import DiffView from './DiffView.svelte';
 
   const { tab, path }: { tab: Tab; path: string } = $props();

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Tab, View } from '../archive/tab.svelte';
-  import { fileMenu } from '../browse/file-menu';
+  import { fileMenu } from '../looking/file-menu';
   import Button from '../components/Button.svelte';
   import Empty from '../components/Empty.svelte';
   import Loaded from '../components/Loaded.svelte';

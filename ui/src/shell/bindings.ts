@@ -52,7 +52,7 @@ export type Commands = {
   verify: { request: PlaceId; reply: Verified };
 };
 
-export type Action = "newFromFolder" | "newFromFiles" | "open" | "babelText" | "extract" | "convert" | "copyAsText" | "close" | "settings" | "quit" | "save" | "saveFrom" | "addFiles" | "restore" | "undo" | "describe" | "branches" | "details" | "linkFolder" | "verify" | "cleanUp" | "home" | "nextTab" | "search" | "showChanges" | "showFiles" | "showFormat" | "older" | "newer" | "refresh" | "about";
+export type Action = "newFromFolder" | "newFromFiles" | "open" | "babelText" | "extract" | "convert" | "copyAsText" | "close" | "settings" | "quit" | "save" | "saveFrom" | "addFiles" | "restore" | "undo" | "editMessage" | "branches" | "details" | "linkFolder" | "verify" | "cleanUp" | "home" | "nextTab" | "search" | "showChanges" | "showFiles" | "showFormat" | "older" | "newer" | "refresh" | "about";
 
 export type Amending = { archive: PlaceId, amendments: Array<Amendment>, };
 
@@ -76,7 +76,7 @@ version: string,
 /**
  * The new message.
  */
-message: string, } | { "action": "describe",
+message: string, } | { "action": "editMessage",
 /**
  * What the archive is.
  */

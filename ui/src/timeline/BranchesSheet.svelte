@@ -8,7 +8,7 @@
   import { GitBranch, Trash2 } from '../lib/icons';
   import { Job } from '../lib/job.svelte';
   import { sheets, type SheetProps } from '../lib/sheets.svelte';
-  import SwitchSheet from '../restore/SwitchSheet.svelte';
+  import SwitchSheet from '../restoring/SwitchSheet.svelte';
   import { asError, type Amendment, type EngineError } from '../shell';
 
   const { tab, close }: { tab: Tab } & SheetProps = $props();

@@ -5,7 +5,7 @@
   import Button from '../components/Button.svelte';
   import ChangeCounts from '../components/ChangeCounts.svelte';
   import { CircleAlert, CircleCheck, CircleDashed, Unlink } from '../lib/icons';
-  import { describe } from '../lib/toasts.svelte';
+  import { errorInWords } from '../lib/toasts.svelte';
   import { count, number } from '../lib/words';
 
   const { tab }: { tab: Tab } = $props();
@@ -30,7 +30,7 @@
         {isGone ? 'The folder is missing' : 'The folder was not read'}
       </strong>
     </p>
-    <p class="muted small wrap selectable">{describe(tab.statusFailure)}</p>
+    <p class="muted small wrap selectable">{errorInWords(tab.statusFailure)}</p>
     <div class="row">
       <Button size="small" onclick={() => tab.refresh()}>Try again</Button>
       <Button size="small" onclick={() => perform('linkFolder')}>

@@ -1,6 +1,6 @@
 import { can, item } from '../app/actions';
 import type { Tab } from '../archive/tab.svelte';
-import CleanSheet from '../care/CleanSheet.svelte';
+import CleanSheet from '../upkeep/CleanSheet.svelte';
 import { copy } from '../lib/desktop';
 import * as icons from '../lib/icons';
 import type { MenuGroups } from '../lib/popup.svelte';
@@ -25,7 +25,7 @@ export function versionMenu(tab: Tab, version: Version, earlier: Version | undef
       run: () => tab.compare(version, other),
     })),
     [
-      item('describe', 'Message and tags…', icons.Tag),
+      item('editMessage', 'Message and tags…', icons.Tag),
       item('branches', 'Branch from here…', icons.GitBranch),
       { label: 'Copy id', icon: icons.Hash, run: () => copy(version.id, 'the version’s id') },
     ],

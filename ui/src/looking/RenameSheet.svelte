@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { announce } from '../archive/saving';
+  import { announce } from '../saving/announce';
   import type { Tab } from '../archive/tab.svelte';
   import Field from '../components/Field.svelte';
   import Sheet from '../components/Sheet.svelte';

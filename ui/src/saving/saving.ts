@@ -3,35 +3,11 @@
 import { pick, pickFolder } from '../lib/desktop';
 import { isBundle } from '../lib/formats';
 import { sheets } from '../lib/sheets.svelte';
-import { toasts } from '../lib/toasts.svelte';
-import { changesInWords, count } from '../lib/words';
-import RestoreSheet from '../restore/RestoreSheet.svelte';
-import type { Saved, Saving } from '../shell';
+import type { Saving } from '../shell';
+import { announce } from './announce';
 import IncomingSheet from './IncomingSheet.svelte';
 import SecretsSheet from './SecretsSheet.svelte';
-import type { Tab } from './tab.svelte';
-
-/** A version that did not come from the linked folder leaves that folder behind. */
-export function announce(tab: Tab, { version, counts, skipped }: Saved, isFromFolder = false) {
-  if (!version)
-    return toasts.show({ tone: 'info', title: 'Nothing has changed', detail: 'No version was added.' });
-  tab.select(tab.head);
-  const lost = skipped.filter(({ reason }) => reason !== 'ignored' && reason !== 'ownFile');
-  const names = lost.slice(0, 3).map(({ path, detail }) => `${path} (${detail})`);
-  const omitted =
-    lost.length > 0 ? `\n${count(lost.length, 'item')} could not be kept exactly: ${names.join(', ')}` : '';
-  const updateFolder = {
-    label: 'Update folder…',
-    run: () => sheets.open(RestoreSheet, { tab, version, paths: [] }),
-  };
-  const actions = !isFromFolder && tab.unsavedCount > 0 && tab.hasContents ? [updateFolder] : [];
-  toasts.show({
-    tone: 'success',
-    title: `Saved version ${version.number}`,
-    detail: changesInWords(counts) + omitted,
-    actions,
-  });
-}
+import type { Tab } from '../archive/tab.svelte';
 
 /** Saves the linked folder's ticked changes, with the typed message. */
 export async function save(tab: Tab) {

@@ -1,9 +1,10 @@
 import { can } from '../app/actions';
-import { addFiles, announce } from '../archive/saving';
+import { announce } from '../saving/announce';
+import { addFiles } from '../saving/saving';
 import type { Tab } from '../archive/tab.svelte';
-import CleanSheet from '../care/CleanSheet.svelte';
+import CleanSheet from '../upkeep/CleanSheet.svelte';
 import ConfirmSheet from '../components/ConfirmSheet.svelte';
-import ExtractSheet from '../create/ExtractSheet.svelte';
+import ExtractSheet from '../restoring/ExtractSheet.svelte';
 import { copy } from '../lib/desktop';
 import * as icons from '../lib/icons';
 import { Job } from '../lib/job.svelte';
@@ -11,7 +12,7 @@ import type { MenuGroups } from '../lib/popup.svelte';
 import { sheets } from '../lib/sheets.svelte';
 import { toasts } from '../lib/toasts.svelte';
 import { named } from '../lib/words';
-import RestoreSheet from '../restore/RestoreSheet.svelte';
+import RestoreSheet from '../restoring/RestoreSheet.svelte';
 import type { Kind, Span } from '../shell';
 import RenameSheet from './RenameSheet.svelte';
 

@@ -3,8 +3,8 @@
   import Notice from '../components/Notice.svelte';
   import Sheet from '../components/Sheet.svelte';
   import SkippedList from '../components/SkippedList.svelte';
-  import { Target } from '../create/target.svelte';
-  import TargetFields from '../create/TargetFields.svelte';
+  import { Target } from '../saving/target.svelte';
+  import TargetFields from '../saving/TargetFields.svelte';
   import type { Job } from '../lib/job.svelte';
   import type { SheetProps } from '../lib/sheets.svelte';
   import { count, sentence } from '../lib/words';

@@ -14,8 +14,8 @@
   import type { SheetProps } from '../lib/sheets.svelte';
   import { changesInWords, named } from '../lib/words';
   import type { Place } from '../shell';
-  import { announce } from './saving';
-  import type { Tab } from './tab.svelte';
+  import { announce } from './announce';
+  import type { Tab } from '../archive/tab.svelte';
 
   interface Props extends SheetProps {
     tab: Tab;

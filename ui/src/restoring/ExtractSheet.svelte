@@ -12,9 +12,9 @@
   import { toasts } from '../lib/toasts.svelte';
   import { count, named } from '../lib/words';
   import { asError, type Extracted, type Version } from '../shell';
-  import PlanSummary from './PlanSummary.svelte';
-  import { Target } from './target.svelte';
-  import TargetFields from './TargetFields.svelte';
+  import PlanSummary from '../saving/PlanSummary.svelte';
+  import { Target } from '../saving/target.svelte';
+  import TargetFields from '../saving/TargetFields.svelte';
 
   const {
     tab,

@@ -4,9 +4,9 @@
   import Button from '../components/Button.svelte';
   import Option from '../components/Option.svelte';
   import Sheet from '../components/Sheet.svelte';
-  import ExtractSheet from '../create/ExtractSheet.svelte';
-  import { Target } from '../create/target.svelte';
-  import TargetFields from '../create/TargetFields.svelte';
+  import ExtractSheet from './ExtractSheet.svelte';
+  import { Target } from '../saving/target.svelte';
+  import TargetFields from '../saving/TargetFields.svelte';
   import { Folder } from '../lib/icons';
   import type { Job } from '../lib/job.svelte';
   import { Query } from '../lib/query.svelte';

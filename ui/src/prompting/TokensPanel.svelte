@@ -9,8 +9,8 @@
   import { TickSet } from '../lib/ticks.svelte';
   import { number } from '../lib/words';
   import CopyTextSheet from './CopyTextSheet.svelte';
-  import Figures from './Figures.svelte';
-  import Shares from './Shares.svelte';
+  import Figures from '../formats/Figures.svelte';
+  import Shares from '../formats/Shares.svelte';
   import TokenList from './TokenList.svelte';
 
   const { tab }: { tab: Tab } = $props();
