@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock, mpsc};
+use std::sync::{OnceLock, mpsc};
 use std::time::{Duration, Instant};
 
 use tauri::plugin::TauriPlugin;
@@ -10,42 +10,12 @@ use tauri::{AppHandle, DragDropEvent, Manager, Url, Wry};
 
 use crate::archives::ReadAhead;
 use crate::events::Event;
+use crate::lock::locked;
 use crate::places::{archive_format, tidy};
-use crate::shell::{Shell, locked};
+use crate::shell::Shell;
 
 /// Some systems report one drop twice, within this time.
 const REPEATED_DROP: Duration = Duration::from_millis(300);
-
-#[derive(Default)]
-pub struct Arrivals {
-    inbox: Mutex<Inbox>,
-    drags: OnceLock<mpsc::Sender<DragDropEvent>>,
-}
-
-#[derive(Default)]
-struct Inbox {
-    page_is_ready: bool,
-    waiting: Vec<PathBuf>,
-}
-
-impl Arrivals {
-    /// Hands over what came before the page could listen; from now on paths go to it as events.
-    pub fn take_waiting(&self) -> Vec<PathBuf> {
-        let mut inbox = locked(&self.inbox);
-        inbox.page_is_ready = true;
-        std::mem::take(&mut inbox.waiting)
-    }
-
-    /// Gives the paths back if the page is ready for them, and otherwise keeps them.
-    fn pass_or_keep(&self, paths: Vec<PathBuf>) -> Option<Vec<PathBuf>> {
-        let mut inbox = locked(&self.inbox);
-        if inbox.page_is_ready {
-            return Some(paths);
-        }
-        inbox.waiting.extend(paths);
-        None
-    }
-}
 
 /// Reads a launch's arguments: paths relative to `folder`, and `file://` URLs.
 pub fn paths_in(arguments: impl Iterator<Item = OsString>, folder: &Path) -> Vec<PathBuf> {
@@ -76,7 +46,7 @@ pub fn at_launch() -> TauriPlugin<Wry> {
 
 /// Raises the window and opens `paths` in it, as soon as its page is ready.
 pub fn open(app: &AppHandle, paths: Vec<PathBuf>) {
-    let Some(paths) = app.state::<Shell>().arrivals.pass_or_keep(paths) else { return };
+    let Some(paths) = app.state::<Shell>().inbox.pass_or_keep(paths) else { return };
     if let Some(window) = app.get_webview_window("main") {
         // A window manager may refuse; the archive opens all the same.
         let _ = window.unminimize().and_then(|()| window.set_focus());
@@ -89,16 +59,17 @@ pub fn open(app: &AppHandle, paths: Vec<PathBuf>) {
 
 /// Passes a drag on to one thread, which keeps the events in order while it looks at the files.
 pub fn drag(app: &AppHandle, event: DragDropEvent) {
+    static DRAGS: OnceLock<mpsc::Sender<DragDropEvent>> = OnceLock::new();
     let start = || {
         let (sender, receiver) = mpsc::channel();
         let app = app.clone();
-        std::thread::spawn(move || describe_drags(&app, receiver));
+        std::thread::spawn(move || report_drags(&app, receiver));
         sender
     };
-    let _ = app.state::<Shell>().arrivals.drags.get_or_init(start).send(event);
+    let _ = DRAGS.get_or_init(start).send(event);
 }
 
-fn describe_drags(app: &AppHandle, drags: mpsc::Receiver<DragDropEvent>) {
+fn report_drags(app: &AppHandle, drags: mpsc::Receiver<DragDropEvent>) {
     let places = &app.state::<Shell>().inner().places;
     let mut echoes = Echoes::default();
     for drag in drags.into_iter().filter(|drag| !echoes.is_echo(drag, Instant::now())) {
@@ -157,14 +128,5 @@ mod tests {
         let verdicts = [&enter, &drop, &drop, &enter, &drop].map(|drag| echoes.is_echo(drag, now));
         assert_eq!(verdicts, [false, false, true, false, false]);
         assert!(!echoes.is_echo(&drop, now + REPEATED_DROP));
-    }
-
-    #[test]
-    fn paths_wait_until_the_page_is_ready() {
-        let arrivals = Arrivals::default();
-        assert_eq!(arrivals.pass_or_keep(vec!["early".into()]), None);
-        assert_eq!(arrivals.take_waiting(), [PathBuf::from("early")]);
-        assert_eq!(arrivals.pass_or_keep(vec!["late".into()]), Some(vec!["late".into()]));
-        assert!(arrivals.take_waiting().is_empty());
     }
 }

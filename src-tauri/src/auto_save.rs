@@ -8,7 +8,8 @@ use sheaf_core::{CommitRequest, ErrorCode, Result};
 use tauri::{AppHandle, Manager};
 
 use crate::events::Event;
-use crate::shell::{Shell, locked};
+use crate::lock::locked;
+use crate::shell::Shell;
 use crate::watch::{Plan, Watch};
 
 /// A folder that is never quiet, such as one with a growing log, is saved after this many quiet periods.

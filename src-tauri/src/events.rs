@@ -5,7 +5,7 @@ use sheaf_core::Error;
 use tauri::{AppHandle, Emitter};
 use ts_rs::TS;
 
-use crate::menu::Action;
+use crate::action::Action;
 use crate::places::{Place, PlaceId};
 
 #[derive(Clone, Serialize, TS)]

@@ -6,7 +6,7 @@ use std::sync::{Condvar, Mutex, OnceLock};
 
 use sheaf_core::Job;
 
-use crate::shell::locked;
+use crate::lock::locked;
 
 #[derive(Default)]
 pub struct Jobs {

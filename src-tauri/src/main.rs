@@ -2,13 +2,18 @@
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
+mod action;
 mod archives;
 mod arrivals;
 mod auto_save;
 mod bridge;
 mod commands;
 mod dialogs;
+mod error;
 mod events;
+mod inbox;
+mod jobs;
+mod lock;
 mod menu;
 mod places;
 mod preferences;

@@ -1,47 +1,10 @@
 //! The native menu. Every item is an [`Action`] that the page carries out.
 
-use serde::{Deserialize, Serialize};
 use tauri::menu::{Menu, MenuEvent, MenuItem, MenuItemKind, SubmenuBuilder};
 use tauri::{AppHandle, Wry};
-use ts_rs::TS;
 
+use crate::action::Action;
 use crate::events::Event;
-
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub enum Action {
-    NewFromFolder,
-    NewFromFiles,
-    Open,
-    BabelText,
-    Extract,
-    Convert,
-    CopyAsText,
-    Close,
-    Settings,
-    Quit,
-    Save,
-    SaveFrom,
-    AddFiles,
-    Restore,
-    Undo,
-    Describe,
-    Branches,
-    Details,
-    LinkFolder,
-    Verify,
-    CleanUp,
-    Home,
-    NextTab,
-    Search,
-    ShowChanges,
-    ShowFiles,
-    ShowFormat,
-    Older,
-    Newer,
-    Refresh,
-    About,
-}
 
 /// An action, its label and its shortcut.
 type Item = (Action, &'static str, Option<&'static str>);
@@ -74,7 +37,7 @@ const VERSION: &[Group] = &[
         (Action::AddFiles, "Add Files…", None),
     ],
     &[(Action::Restore, "Restore…", Some("CmdOrCtrl+R")), (Action::Undo, "Undo Restore", None)],
-    &[(Action::Describe, "Message and Tags…", Some("CmdOrCtrl+T"))],
+    &[(Action::EditMessage, "Message and Tags…", Some("CmdOrCtrl+T"))],
     &[(Action::Older, "Older", Some("CmdOrCtrl+[")), (Action::Newer, "Newer", Some("CmdOrCtrl+]"))],
 ];
 

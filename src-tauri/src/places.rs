@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use sheaf_core::{Error, ErrorCode, Format, Result};
 use ts_rs::TS;
 
-use crate::shell::locked;
+use crate::lock::locked;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
 pub struct PlaceId(usize);
@@ -35,6 +35,13 @@ pub struct Place {
     pub kind: PlaceKind,
     /// Set when the file is, or claims to be, an archive.
     pub format: Option<Format>,
+}
+
+/// A report, with the place that the work made. A plan has made none.
+#[derive(Serialize, TS)]
+pub struct Made<T> {
+    pub report: T,
+    pub place: Option<Place>,
 }
 
 /// A name inside a place, or beside it. An empty name is the place itself.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use sheaf_core::{Error, Result, Settings};
 use ts_rs::TS;
 
-use crate::shell::locked;
+use crate::lock::locked;
 
 const FILE_NAME: &str = "window.json";
 const RECENTS_KEPT: usize = 12;

@@ -1,12 +1,13 @@
 //! Everything that the shell keeps while the app runs.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use sheaf_core::{Context, Result};
 
 use crate::archives::Archives;
-use crate::arrivals::Arrivals;
-use crate::bridge::Jobs;
+use crate::inbox::Inbox;
+use crate::jobs::Jobs;
+use crate::lock::locked;
 use crate::places::Places;
 use crate::preferences::Preferences;
 use crate::watch::Watch;
@@ -16,7 +17,7 @@ pub struct Shell {
     pub places: Places,
     pub archives: Archives,
     pub jobs: Jobs,
-    pub arrivals: Arrivals,
+    pub inbox: Inbox,
     pub preferences: Preferences,
     pub auto_savers: Mutex<Vec<Watch>>,
     /// On X11 a copied text lasts only as long as its owner.
@@ -41,9 +42,4 @@ impl Shell {
     pub fn settings_changed(&self) {
         *locked(&self.context) = None;
     }
-}
-
-/// Locks state that stays valid even if another thread failed while it held it.
-pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

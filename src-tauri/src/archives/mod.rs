@@ -20,10 +20,10 @@ pub use outline::{FileRow, Outline};
 pub use read_ahead::ReadAhead;
 use recent::RecentlyUsed;
 
-use crate::bridge::invalid;
+use crate::error::invalid;
 use crate::events::Event;
+use crate::lock::locked;
 use crate::places::PlaceId;
-use crate::shell::locked;
 use crate::watch::{Plan, Watch};
 
 /// The stretch of history on show: its changes, and the files at its end.

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use sheaf_core::Result;
 
-use crate::shell::locked;
+use crate::lock::locked;
 
 /// Few, because one tree may have 100,000 entries.
 const KEPT: usize = 4;

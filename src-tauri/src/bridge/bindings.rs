@@ -1,13 +1,8 @@
-//! Derives the page's TypeScript types from the table of commands, and checks that they are current.
+//! Derives the page's TypeScript types from the table of commands.
 
 use std::collections::BTreeMap;
 
 use ts_rs::{Config, TS, TypeVisitor};
-
-use super::Answer;
-use crate::events::Event;
-
-const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/ui/src/shell/bindings.ts");
 
 #[derive(Default)]
 pub struct Bindings {
@@ -27,7 +22,7 @@ impl Bindings {
         self.commands.insert(name, format!("  {name}: {{ request: {request}; reply: {reply} }};\n"));
     }
 
-    fn text(self) -> String {
+    pub fn text(self) -> String {
         let commands: String = self.commands.into_values().collect();
         let declarations = self.declarations.into_values().map(|text| format!("\nexport {text}\n"));
         let text = format!(
@@ -51,17 +46,4 @@ impl TypeVisitor for Bindings {
             }
         }
     }
-}
-
-#[test]
-fn the_pages_types_are_current() {
-    let mut bindings = crate::commands::table().bindings;
-    bindings.visit::<Event>();
-    bindings.visit::<Answer<()>>();
-    let text = bindings.text();
-    if std::env::var_os("UPDATE_BINDINGS").is_some() {
-        std::fs::write(FILE, &text).unwrap();
-    }
-    let stored = std::fs::read_to_string(FILE).unwrap().replace("\r\n", "\n");
-    assert!(stored == text, "{FILE} is stale: run `UPDATE_BINDINGS=1 cargo test --workspace bindings`");
 }

@@ -5,7 +5,6 @@
 
 #[cfg(test)]
 mod bindings;
-mod jobs;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -14,14 +13,14 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
-use sheaf_core::{Context, Error, ErrorCode, Job, Result};
+use sheaf_core::{Context, Job, Result};
 use tauri::ipc::Response;
 use tauri::{AppHandle, Manager};
 use ts_rs::TS;
 
-pub use jobs::Jobs;
-
 use crate::archives::Opened;
+use crate::error::invalid;
+use crate::jobs::Running;
 use crate::places::PlaceId;
 use crate::shell::Shell;
 
@@ -29,7 +28,7 @@ use crate::shell::Shell;
 pub struct Call<'a> {
     pub app: &'a AppHandle,
     pub shell: &'a Shell,
-    running: jobs::Running<'a>,
+    running: Running<'a>,
 }
 
 impl Call<'_> {
@@ -64,7 +63,7 @@ impl Call<'_> {
 }
 
 #[derive(Serialize, TS)]
-struct Answer<T> {
+pub struct Answer<T> {
     value: T,
     warnings: Vec<String>,
 }
@@ -75,7 +74,7 @@ type Handler = Box<dyn Fn(&Call, Value) -> Result<String> + Send + Sync>;
 pub struct Table {
     handlers: BTreeMap<&'static str, Handler>,
     #[cfg(test)]
-    bindings: bindings::Bindings,
+    pub bindings: bindings::Bindings,
 }
 
 impl Table {
@@ -97,10 +96,6 @@ impl Table {
         self.handlers.insert(name, Box::new(handler));
         self
     }
-}
-
-pub fn invalid(problem: impl ToString) -> Error {
-    Error::new(ErrorCode::InvalidRequest, problem.to_string())
 }
 
 #[tauri::command]

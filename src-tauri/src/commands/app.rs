@@ -7,10 +7,12 @@ use sheaf_core::{Format, Holds, Progress, Result, Settings};
 use tauri::Manager;
 use ts_rs::TS;
 
+use crate::action::Action;
 use crate::auto_save;
-use crate::bridge::{Call, invalid};
+use crate::bridge::Call;
+use crate::error::invalid;
 use crate::events::Event;
-use crate::menu::{self, Action};
+use crate::menu;
 use crate::places::{Place, PlaceId};
 use crate::preferences::Choices;
 
@@ -38,7 +40,7 @@ pub fn start(call: &Call, (): ()) -> Result<Start> {
         release: env!("CARGO_PKG_VERSION").into(),
         choices: call.shell.preferences.choices(),
         formats: [Jcf, Codebase, Docbase, Snug, Ultra, Babel, Zip].map(facts).into(),
-        waiting: call.shell.places.grant_all(&call.shell.arrivals.take_waiting()),
+        waiting: call.shell.places.grant_all(&call.shell.inbox.take_waiting()),
     })
 }
 

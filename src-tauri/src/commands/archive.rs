@@ -8,8 +8,8 @@ use ts_rs::TS;
 
 use crate::auto_save;
 use crate::bridge::Call;
+use crate::lock::locked;
 use crate::places::{Place, PlaceId};
-use crate::shell::locked;
 
 #[derive(Deserialize, TS)]
 pub struct OpenRequest {

@@ -9,10 +9,11 @@ use sheaf_core::{Error, ErrorCode, RelPath, Result};
 use ts_rs::TS;
 
 use crate::archives::Span;
-use crate::bridge::{Call, invalid};
+use crate::bridge::Call;
 use crate::dialogs::{self, Wanted};
+use crate::error::invalid;
+use crate::lock::locked;
 use crate::places::{Place, PlaceId};
-use crate::shell::locked;
 
 /// Extensions that some system runs, installs or follows when it is asked to open them.
 const RUNNABLE: &str = "ahk apk app appimage application appref-ms appx bash bat chm cmd com command cpl csh deb \

@@ -1,15 +1,6 @@
 //! Everything that the page can ask for.
 
-mod app;
-mod archive;
-mod browse;
-mod care;
-mod create;
-mod default_app;
-mod desktop;
-mod text;
-mod versions;
-
+use super::{app, archive, babel, default_app, desktop, looking, prompting, restoring, saving, upkeep};
 use crate::bridge::Table;
 
 pub fn table() -> Table {
@@ -36,31 +27,54 @@ pub fn table() -> Table {
         .with("status", archive::status)
         .with("setLink", archive::set_link)
         .with("setAutoSave", archive::set_auto_save)
-        .with("changes", browse::changes)
-        .with("files", browse::files)
-        .with("preview", browse::preview)
-        .with("fileHistory", browse::file_history)
-        .with("search", browse::search)
-        .with("suggestName", create::suggest_name)
-        .with("oldestFirst", create::oldest_first)
-        .with("create", create::create)
-        .with("convert", create::convert)
-        .with("extract", create::extract)
-        .with("commit", versions::commit)
-        .with("edit", versions::edit)
-        .with("restore", versions::restore)
-        .with("switchBranch", versions::switch_branch)
-        .with("amend", care::amend)
-        .with("info", care::info)
-        .with("verify", care::verify)
-        .with("clean", care::clean)
-        .with("repair", care::repair)
-        .with("storeStatus", care::store_status)
-        .with("transferObjects", care::transfer_objects)
-        .with("tokens", text::tokens)
-        .with("prompt", text::prompt)
-        .with("babelPage", text::babel_page)
-        .with("copyBabel", text::copy_babel)
-        .with("babelEncode", text::babel_encode)
-        .with("babelDecode", text::babel_decode)
+        .with("changes", looking::changes)
+        .with("files", looking::files)
+        .with("preview", looking::preview)
+        .with("fileHistory", looking::file_history)
+        .with("search", looking::search)
+        .with("suggestName", saving::suggest_name)
+        .with("oldestFirst", saving::oldest_first)
+        .with("create", saving::create)
+        .with("convert", saving::convert)
+        .with("extract", restoring::extract)
+        .with("commit", saving::commit)
+        .with("edit", saving::edit)
+        .with("restore", restoring::restore)
+        .with("switchBranch", restoring::switch_branch)
+        .with("amend", saving::amend)
+        .with("info", upkeep::info)
+        .with("verify", upkeep::verify)
+        .with("clean", upkeep::clean)
+        .with("repair", upkeep::repair)
+        .with("storeStatus", upkeep::store_status)
+        .with("transferObjects", upkeep::transfer_objects)
+        .with("tokens", prompting::tokens)
+        .with("prompt", prompting::prompt)
+        .with("babelPage", babel::babel_page)
+        .with("copyBabel", babel::copy_babel)
+        .with("babelEncode", babel::babel_encode)
+        .with("babelDecode", babel::babel_decode)
+}
+
+#[cfg(test)]
+mod bindings {
+    use ts_rs::TypeVisitor;
+
+    use crate::bridge::Answer;
+    use crate::events::Event;
+
+    const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/ui/src/shell/bindings.ts");
+
+    #[test]
+    fn the_pages_types_are_current() {
+        let mut bindings = super::table().bindings;
+        bindings.visit::<Event>();
+        bindings.visit::<Answer<()>>();
+        let text = bindings.text();
+        if std::env::var_os("UPDATE_BINDINGS").is_some() {
+            std::fs::write(FILE, &text).unwrap();
+        }
+        let stored = std::fs::read_to_string(FILE).unwrap().replace("\r\n", "\n");
+        assert!(stored == text, "{FILE} is stale: run `UPDATE_BINDINGS=1 cargo test --workspace bindings`");
+    }
 }

@@ -1,26 +1,11 @@
-//! Looking after an archive: labels, checks, clean-up, repair and Snug's store.
+//! Looking after an archive: checks, clean-up, repair and Snug's store.
 
 use serde::Deserialize;
-use sheaf_core::{
-    Amendment, Cleaned, Cleanup, Direction, Info, Repaired, Result, StoreStatus, Transferred, Verified,
-};
+use sheaf_core::{Cleaned, Cleanup, Direction, Info, Repaired, Result, StoreStatus, Transferred, Verified};
 use ts_rs::TS;
 
-use super::create::Made;
 use crate::bridge::Call;
-use crate::places::{Destination, PlaceId};
-
-#[derive(Deserialize, TS)]
-pub struct Amending {
-    archive: PlaceId,
-    amendments: Vec<Amendment>,
-}
-
-pub fn amend(call: &Call, request: Amending) -> Result<()> {
-    let (archive, context) = (call.archive_path(request.archive)?, call.context()?);
-    let apply = |amendment| sheaf_core::amend(&archive, amendment, &context, call.writing_job(false));
-    request.amendments.iter().try_for_each(apply)
-}
+use crate::places::{Destination, Made, PlaceId};
 
 pub fn info(call: &Call, archive: PlaceId) -> Result<Info> {
     sheaf_core::info(&call.opened(archive)?.archive, call.job())

@@ -1,20 +1,17 @@
-//! Adding to the history: saving, editing, restoring and switching.
+//! Adding to the history: saving, editing and labelling.
 
 use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 use sheaf_core::{
-    Change, CommitRequest, Committed, Counts, Edit, RelPath, RestoreRequest, Restored, Result, Secret,
-    Skipped, Version,
+    Amendment, CommitRequest, Committed, Counts, Edit, RelPath, Result, Secret, Skipped, Version,
 };
 use ts_rs::TS;
 
 use crate::archives::Span;
-use crate::bridge::{Call, invalid};
-use crate::places::{Destination, Place, PlaceId};
-
-/// A plan lists this many of its changes; the counts tell of the rest.
-const LISTED_CHANGES: usize = 2000;
+use crate::bridge::Call;
+use crate::error::invalid;
+use crate::places::PlaceId;
 
 /// Which unsaved changes are ticked: all or none, with exceptions.
 #[derive(Deserialize, TS)]
@@ -94,58 +91,13 @@ pub fn edit(call: &Call, editing: Editing) -> Result<Saved> {
 }
 
 #[derive(Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct Restoring {
+pub struct Amending {
     archive: PlaceId,
-    version: String,
-    paths: Vec<RelPath>,
-    to: Option<Destination>,
-    dry_run: bool,
+    amendments: Vec<Amendment>,
 }
 
-#[derive(Serialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct Restoration {
-    folder: Option<Place>,
-    counts: Counts,
-    first_changes: Vec<Change>,
-    unsaved: u32,
-    saved_as: Option<u32>,
-    kept_aside: Vec<String>,
-    version: Option<Version>,
-    undo: Option<String>,
-}
-
-fn restoration(call: &Call, restored: Restored) -> Restoration {
-    let Restored { folder, mut changes, unsaved, saved_as, kept_aside, version, undo, .. } = restored;
-    let counts = Counts::of(&changes);
-    changes.truncate(LISTED_CHANGES);
-    let folder = folder.map(|folder| call.shell.places.grant(&folder));
-    Restoration { folder, counts, first_changes: changes, unsaved, saved_as, kept_aside, version, undo }
-}
-
-pub fn restore(call: &Call, restoring: Restoring) -> Result<Restoration> {
-    let mut request = RestoreRequest::default();
-    request.archive = call.archive_path(restoring.archive)?;
-    request.version = restoring.version;
-    request.paths = restoring.paths;
-    request.to = restoring.to.map(|to| call.shell.places.destination(&to)).transpose()?;
-    request.dry_run = restoring.dry_run;
-    Ok(restoration(call, sheaf_core::restore(&request, &call.context()?, call.writing_job(request.dry_run))?))
-}
-
-#[derive(Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct Switching {
-    archive: PlaceId,
-    name: String,
-    dry_run: bool,
-}
-
-pub fn switch_branch(call: &Call, Switching { archive, name, dry_run }: Switching) -> Result<Restoration> {
-    let archive = call.archive_path(archive)?;
-    Ok(restoration(
-        call,
-        sheaf_core::switch(&archive, &name, dry_run, &call.context()?, call.writing_job(dry_run))?,
-    ))
+pub fn amend(call: &Call, request: Amending) -> Result<()> {
+    let (archive, context) = (call.archive_path(request.archive)?, call.context()?);
+    let apply = |amendment| sheaf_core::amend(&archive, amendment, &context, call.writing_job(false));
+    request.amendments.iter().try_for_each(apply)
 }

@@ -1,20 +1,11 @@
-//! Making new files and folders: create, convert and extract.
+//! Making new archives: create and convert.
 
 use serde::{Deserialize, Serialize};
-use sheaf_core::{
-    ConvertRequest, CreateRequest, ExtractRequest, Extracted, Filter, RelPath, Result, WriteOptions, Written,
-};
+use sheaf_core::{ConvertRequest, CreateRequest, Filter, Result, WriteOptions, Written};
 use ts_rs::TS;
 
 use crate::bridge::Call;
-use crate::places::{Destination, Place, PlaceId};
-
-/// A report, with the place that the work made. A plan has made none.
-#[derive(Serialize, TS)]
-pub struct Made<T> {
-    pub report: T,
-    pub place: Option<Place>,
-}
+use crate::places::{Destination, Made, Place, PlaceId};
 
 #[derive(Deserialize, TS)]
 pub struct NameRequest {
@@ -108,30 +99,4 @@ pub fn convert(call: &Call, conversion: Conversion) -> Result<Made<Written>> {
     request.dry_run = dry_run;
     let report = sheaf_core::convert(&request, &call.context()?, call.writing_job(dry_run))?;
     Ok(Made { place: (!dry_run).then(|| places.grant(&report.output)), report })
-}
-
-#[derive(Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct Extraction {
-    archive: PlaceId,
-    at: Option<String>,
-    paths: Vec<RelPath>,
-    to: Destination,
-    force: bool,
-    partial: bool,
-    dry_run: bool,
-}
-
-pub fn extract(call: &Call, extraction: Extraction) -> Result<Made<Extracted>> {
-    let (places, dry_run) = (&call.shell.places, extraction.dry_run);
-    let mut request = ExtractRequest::default();
-    request.at = extraction.at;
-    request.paths = extraction.paths;
-    request.output = places.destination(&extraction.to)?;
-    request.force = extraction.force;
-    request.partial = extraction.partial;
-    request.dry_run = dry_run;
-    let opened = call.opened(extraction.archive)?;
-    let report = sheaf_core::extract(&opened.archive, &request, call.writing_job(dry_run))?;
-    Ok(Made { place: (!dry_run).then(|| places.grant(&request.output)), report })
 }

@@ -1,0 +1,40 @@
+//! What the menu can ask the page to do.
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Action {
+    NewFromFolder,
+    NewFromFiles,
+    Open,
+    BabelText,
+    Extract,
+    Convert,
+    CopyAsText,
+    Close,
+    Settings,
+    Quit,
+    Save,
+    SaveFrom,
+    AddFiles,
+    Restore,
+    Undo,
+    EditMessage,
+    Branches,
+    Details,
+    LinkFolder,
+    Verify,
+    CleanUp,
+    Home,
+    NextTab,
+    Search,
+    ShowChanges,
+    ShowFiles,
+    ShowFormat,
+    Older,
+    Newer,
+    Refresh,
+    About,
+}

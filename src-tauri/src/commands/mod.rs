@@ -1,0 +1,15 @@
+//! The commands that the page calls, grouped by what the user is doing.
+
+mod app;
+mod archive;
+mod babel;
+mod default_app;
+mod desktop;
+mod looking;
+mod prompting;
+mod restoring;
+mod saving;
+mod table;
+mod upkeep;
+
+pub use table::table;
