@@ -76,7 +76,7 @@ version: string,
 /**
  * The new message.
  */
-message: string, } | { "action": "editMessage",
+message: string, } | { "action": "describe",
 /**
  * What the archive is.
  */

@@ -27,7 +27,7 @@
   function run(job: Job) {
     const { about, config } = form;
     const amendments: Amendment[] = [];
-    if (hasChanged('about')) amendments.push({ action: 'editMessage', ...about, tags: listed(about.tags) });
+    if (hasChanged('about')) amendments.push({ action: 'describe', ...about, tags: listed(about.tags) });
     if (hasChanged('config')) amendments.push({ action: 'configure', config });
     if (hasChanged('compact')) amendments.push({ action: 'compact', enabled: form.compact });
     if (hasChanged('checksum')) amendments.push({ action: 'checksum', enabled: form.checksum });
