@@ -29,7 +29,6 @@
 
 mod archive;
 mod disk;
-mod folder;
 mod formats;
 #[cfg(fuzzing)]
 pub mod fuzzing;
@@ -38,9 +37,9 @@ mod operations;
 #[cfg(test)]
 mod tests;
 mod user;
+mod working_folder;
 
 pub use archive::{Archive, Config, Summary};
-pub use folder::Filter;
 pub use formats::babel::{babel_decode, babel_encode};
 pub use formats::text::{DecodedText, decode_text};
 pub use formats::{Format, Holds, WriteOptions};
@@ -48,28 +47,30 @@ pub use model::{
     Change, ChangeKind, Counts, Entry, Error, ErrorCode, Job, Kind, Progress, RelPath, Result, SkipReason,
     Skipped, Tree, Version, compare,
 };
-pub use operations::amend::{Amendment, amend};
-pub use operations::clean::{Cleaned, Cleanup, clean};
-pub use operations::commit::{CommitRequest, Committed, commit};
-pub use operations::convert::{ConvertRequest, convert, convert_announced};
-pub use operations::create::{CreateRequest, create, create_announced, oldest_first};
-pub use operations::diff::unified_diff;
-pub use operations::edit::{Edit, edit};
-pub use operations::extract::{ExtractRequest, Extracted, extract};
-pub use operations::file_history::{FileEvent, file_history};
-pub use operations::info::{Info, LargeFile, info};
-pub use operations::output::Written;
-pub use operations::prompt::{Prompt, PromptPart, PromptRequest, prompt};
-pub use operations::repair::{Repaired, repair};
-pub use operations::restore::{RestoreRequest, Restored, restore, switch};
-pub use operations::search::{Found, Hit, HitKind, search};
-pub use operations::secrets::{Secret, find_secrets};
-pub use operations::status::{Status, status};
-pub use operations::store::{
+pub use operations::looking::diff::unified_diff;
+pub use operations::looking::file_history::{FileEvent, file_history};
+pub use operations::looking::info::{Info, LargeFile, info};
+pub use operations::looking::search::{Found, Hit, HitKind, search};
+pub use operations::looking::status::{Status, status};
+pub use operations::prompting::layout::PromptPart;
+pub use operations::prompting::prompt::{Prompt, PromptRequest, prompt};
+pub use operations::prompting::secrets::{Secret, find_secrets};
+pub use operations::prompting::tokens::{FileTokens, TokenTotals, Tokens, count_tokens};
+pub use operations::restoring::extract::{ExtractRequest, Extracted, extract};
+pub use operations::restoring::request::{RestoreRequest, Restored};
+pub use operations::restoring::restore::{restore, switch};
+pub use operations::saving::commit::{CommitRequest, commit};
+pub use operations::saving::convert::{ConvertRequest, convert, convert_announced};
+pub use operations::saving::create::{CreateRequest, create, create_announced, oldest_first};
+pub use operations::saving::edit::{Edit, edit};
+pub use operations::saving::new_archive::Written;
+pub use operations::saving::new_version::Committed;
+pub use operations::upkeep::amend::{Amendment, amend};
+pub use operations::upkeep::clean::{Cleaned, Cleanup, clean};
+pub use operations::upkeep::repair::{Repaired, repair};
+pub use operations::upkeep::store::{
     Direction, MissingObject, StoreStatus, Transferred, store_status, transfer_objects,
 };
-pub use operations::tokens::{FileTokens, TokenTotals, Tokens, count_tokens};
-pub use operations::verify::{Finding, Verified, verify};
-pub use user::{
-    Context, InterruptedRestore, Link, Settings, is_default_app, link, set_default_app, set_link,
-};
+pub use operations::upkeep::verify::{Finding, Verified, verify};
+pub use user::{Context, Settings, is_default_app, set_default_app};
+pub use working_folder::{Filter, InterruptedRestore, Link, link, set_link};

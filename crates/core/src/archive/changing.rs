@@ -11,7 +11,7 @@ use crate::user::Context;
 
 /// What reading a source needs to know of the archive that it is for.
 #[derive(Clone, Copy)]
-pub(crate) struct Shape<'a> {
+pub(crate) struct ArchiveProfile<'a> {
     pub path: &'a Path,
     pub format: Format,
     pub holds: Holds,
@@ -19,7 +19,7 @@ pub(crate) struct Shape<'a> {
     pub context: &'a Context,
 }
 
-impl<'a> Shape<'a> {
+impl<'a> ArchiveProfile<'a> {
     /// Every JCF takes a source in the same way.
     pub fn of_jcf(path: &'a Path, context: &'a Context) -> Self {
         Self {
@@ -33,8 +33,8 @@ impl<'a> Shape<'a> {
 }
 
 impl Archive {
-    pub(crate) fn shape(&self) -> Shape<'_> {
-        Shape {
+    pub(crate) fn profile(&self) -> ArchiveProfile<'_> {
+        ArchiveProfile {
             path: &self.path,
             format: self.format,
             holds: self.holds(),
@@ -60,7 +60,7 @@ impl Archive {
         dry_run: bool,
         context: &Context,
         job: &Job,
-        work: impl Fn(Shape<'_>) -> T + Sync,
+        work: impl Fn(ArchiveProfile<'_>) -> T + Sync,
     ) -> Result<(Self, Option<WriteLock>, Option<T>)> {
         let is_file = fs::metadata(path).at(path)?.is_file();
         let lock = (!dry_run).then(|| WriteLock::take(path, job)).transpose()?;
@@ -69,7 +69,7 @@ impl Archive {
             if is_file
                 && File::open(path).and_then(|file| head_of(&file)).is_ok_and(|head| starts_as_jcf(&head))
             {
-                scope.spawn(|_| done = Some(work(Shape::of_jcf(path, context))));
+                scope.spawn(|_| done = Some(work(ArchiveProfile::of_jcf(path, context))));
             }
             Self::open(path, context, job)
         })?;

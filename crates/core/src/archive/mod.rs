@@ -10,11 +10,11 @@ mod write;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-pub(crate) use changing::Shape;
+pub(crate) use changing::ArchiveProfile;
 pub(crate) use numbered::is_companion;
 use read::{Body, Single};
 pub use summary::{Config, Summary};
-pub(crate) use write::{Ending, Target, prove_jcf};
+pub(crate) use write::{AfterWriting, Target, prove_jcf};
 
 use crate::disk::Stamp;
 use crate::formats::jcf::{History, Jcf};

@@ -26,7 +26,7 @@ pub(crate) struct Target<'a> {
 
 /// What becomes of a JCF once it is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Ending {
+pub(crate) enum AfterWriting {
     PutInPlace,
     /// For work that removes something: every version is rebuilt before the old archive is let go.
     VerifyAndPutInPlace,
@@ -58,7 +58,7 @@ impl Target<'_> {
     pub fn write_jcf(
         &self,
         base: Option<&Jcf>,
-        ending: Ending,
+        ending: AfterWriting,
         build: impl FnOnce(&mut Draft<'_>) -> Result<()>,
     ) -> Result<(History, u64)> {
         let mut out = Replacement::begin(self.path, self.job)?;
@@ -69,7 +69,7 @@ impl Target<'_> {
         (draft.history.compact, draft.history.checksum) = (self.options.compact, self.options.checksum);
         build(&mut draft).at(self.path)?;
         let (history, mut length) = draft.finish(&self.context.author).at(self.path)?;
-        if ending == Ending::VerifyAndPutInPlace {
+        if ending == AfterWriting::VerifyAndPutInPlace {
             prove_jcf(out.file(), self.job).at(self.path)?;
         }
         if self.format == Format::Babel {
@@ -77,7 +77,7 @@ impl Target<'_> {
             self.encode(&mut Section::new(out.file(), 0, length), length, &mut pages)?;
             (length, out) = (pages.file().metadata().at(self.path)?.len(), pages);
         }
-        if ending != Ending::Discard {
+        if ending != AfterWriting::Discard {
             out.commit(self.when_present)?;
         }
         Ok((history, length))
@@ -166,6 +166,7 @@ impl Archive {
         tree: Option<&Tree>,
         message: &str,
         moves: &[(RelPath, RelPath)],
+        folder_name: &str,
         job: &Job,
     ) -> Result<Option<Version>> {
         let (target, label) = (self.as_target(job), Label::now(message, &self.context.author));
@@ -173,7 +174,7 @@ impl Archive {
             let add = |draft: &mut Draft<'_>| {
                 tree.map_or(Ok(()), |tree| draft.add_last_version(tree, label, moves))
             };
-            let (history, _) = target.write_jcf(Some(jcf), Ending::PutInPlace, add)?;
+            let (history, _) = target.write_jcf(Some(jcf), AfterWriting::PutInPlace, add)?;
             if history.max_history_size().is_some()
                 && Self::open(&self.path, &self.context, job)
                     .is_ok_and(|new| new.summary().over_history_limit)
@@ -190,20 +191,12 @@ impl Archive {
             self.require_contents()?;
         }
         let counts = Counts::of(&compare(&self.tree(None, job)?, tree, job)?);
-        let (folder_name, mut kept) = (self.source_name(), None);
+        let mut kept = None;
         let keep = || numbered::keep_as(&self.path, self.own_number(), job).map(|path| kept = Some(path));
-        let written = target.write_single(tree, &label, &folder_name, &|_, _| {}, keep);
+        let written = target.write_single(tree, &label, folder_name, &|_, _| {}, keep);
         if let Some(kept) = kept.filter(|_| written.is_err() && !self.is_stale()) {
             let _ = std::fs::remove_file(kept);
         }
         written.map(|()| Some(self.numbered_version(self.version_count(), label, Some(counts))))
-    }
-
-    /// The name of the folder that it was made from, as far as that is known.
-    pub(crate) fn source_name(&self) -> String {
-        let linked = crate::user::link(&self.path, &self.context)
-            .and_then(|link| Some(link.folder.file_name()?.to_owned()));
-        let name = linked.as_deref().or(self.path.file_prefix()).unwrap_or_default();
-        name.to_string_lossy().into_owned()
     }
 }

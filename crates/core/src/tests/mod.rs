@@ -1,20 +1,10 @@
 //! Scenarios that run whole operations on real folders.
 
-mod care;
-mod commits;
-mod conversions;
-mod damage;
-mod dialects;
-#[cfg(unix)]
-mod folders;
-mod histories;
-mod interruption;
-mod large;
-mod passed_on;
+mod compatibility;
 mod prompts;
-mod released;
-mod restores;
+mod restoring;
+mod safety;
 mod sandbox;
-mod stores;
-mod strangers;
+mod saving;
+mod upkeep;
 mod zips;

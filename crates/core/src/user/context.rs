@@ -3,6 +3,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::own_files::save_json;
+use super::programs::windowless;
 use crate::model::{Error, ErrorCode, IoContext, Result};
 
 /// The choices that the window and the command share.
@@ -42,7 +44,7 @@ impl Settings {
 
     /// Writes the user's settings.
     pub fn save(&self) -> Result<()> {
-        super::save_json(&Self::folder()?.join("settings.json"), self)
+        save_json(&Self::folder()?.join("settings.json"), self)
     }
 }
 
@@ -102,7 +104,7 @@ fn git_user_name(home: &std::path::Path) -> Option<String> {
         env::var_os("XDG_CONFIG_HOME").map_or_else(|| home.join(".config"), PathBuf::from).join("git/config");
     let named = env::var_os("GIT_CONFIG_GLOBAL").map(PathBuf::from);
     [home.join(".gitconfig"), xdg, ".git".into()].into_iter().chain(named).find(|file| file.exists())?;
-    String::from_utf8(super::windowless("git").args(["config", "user.name"]).output().ok()?.stdout).ok()
+    String::from_utf8(windowless("git").args(["config", "user.name"]).output().ok()?.stdout).ok()
 }
 
 fn login_name() -> Option<String> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use crate::model::{Error, IoContext, Result};
-use crate::user::save_file;
+use crate::user::own_files::save_file;
 
 const ENTRY_ID: &str = "Sheaf.desktop";
 const SECTION: &str = "[Default Applications]";

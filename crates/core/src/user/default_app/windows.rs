@@ -1,7 +1,7 @@
 //! Windows: a file type under the user's own part of the registry, set through `reg`.
 
 use crate::model::{Error, ErrorCode, Result};
-use crate::user::windowless;
+use crate::user::programs::windowless;
 
 const CLASSES: &str = r"HKCU\Software\Classes";
 const FILE_TYPE: &str = "Sheaf.Archive";

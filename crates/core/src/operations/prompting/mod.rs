@@ -1,0 +1,6 @@
+//! Handing an archive to an AI model.
+
+pub(crate) mod layout;
+pub(crate) mod prompt;
+pub(crate) mod secrets;
+pub(crate) mod tokens;

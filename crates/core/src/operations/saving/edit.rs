@@ -1,0 +1,127 @@
+//! Changes an archive's files without a folder.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::new_version::{Committed, NewVersion};
+use crate::archive::Archive;
+use crate::model::{Entry, Error, ErrorCode, Job, RelPath, Result, Tree};
+use crate::user::Context;
+use crate::working_folder::{Filter, SourceReader, link, retry_if_changed};
+
+/// One change to the newest version.
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS))]
+#[serde(tag = "action", rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Edit {
+    /// Adds files and folders under their own names, replacing files of the same path.
+    Add {
+        /// What to add.
+        sources: Vec<PathBuf>,
+        /// The folder of the archive to add them to; by default its top.
+        under: Option<RelPath>,
+    },
+    /// Renames or moves a file or a folder.
+    Rename {
+        /// Its path now.
+        from: RelPath,
+        /// Its new path.
+        to: RelPath,
+    },
+    /// Deletes files and folders. Earlier versions keep them.
+    Delete {
+        /// What to delete.
+        paths: Vec<RelPath>,
+    },
+}
+
+/// Makes one change, and saves it as a version.
+pub fn edit(archive: &Path, change: &Edit, message: &str, context: &Context, job: &Job) -> Result<Committed> {
+    let (archive, _lock) = Archive::open_to_change(archive, false, context, job)?;
+    let newest = archive.tree(None, job)?;
+    let committed = retry_if_changed(|when_changed| {
+        let (mut moves, mut skipped) = (Vec::new(), Vec::new());
+        let tree = match change {
+            Edit::Add { sources, under } => {
+                let added = SourceReader {
+                    archive: archive.profile(),
+                    filter: &Filter::default(),
+                    when_changed,
+                    job,
+                }
+                .read_loose(sources, under.as_ref())?;
+                let held = archive.format().project(&added.tree, archive.options(), false, job)?;
+                skipped = [added.skipped, held.skipped].concat();
+                merged(&newest, &held.tree)?
+            }
+            Edit::Rename { from, to } => renamed(&newest, from, to, &mut moves)?,
+            Edit::Delete { paths } => {
+                paths.iter().try_for_each(|path| newest.require(path).map(drop))?;
+                newest.filtered(|entry| !entry.path.is_within_any(paths))
+            }
+        };
+        // Formats without empty folders must not keep one that the change has emptied.
+        let tree = if archive.holds().folders { tree } else { tree.filtered(|entry| !entry.is_directory()) };
+        Ok(Committed {
+            skipped,
+            ..NewVersion { newest: &newest, tree: &tree, message, moves: &moves }
+                .save(&archive, false, job)?
+        })
+    })?;
+    if let Some(link) = link(archive.path(), context).filter(|_| committed.version.is_some()) {
+        job.warn(format!(
+            "{} was not changed; restore the new version to bring it into line",
+            link.folder.display()
+        ));
+    }
+    Ok(committed)
+}
+
+fn taken(path: &RelPath) -> Error {
+    Error::new(ErrorCode::Exists, "is in the archive already").at(path.as_str())
+}
+
+fn merged(newest: &Tree, added: &Tree) -> Result<Tree> {
+    let existing = |entry: &Entry| newest.get(entry.path.as_str());
+    if let Some(clash) = added
+        .entries()
+        .iter()
+        .find(|entry| existing(entry).is_some_and(|old| old.is_directory() != entry.is_directory()))
+    {
+        return Err(taken(&clash.path)
+            .with_hint("A file cannot replace a folder, nor a folder a file. Delete it first."));
+    }
+    let kept = newest
+        .entries()
+        .iter()
+        .filter(|entry| entry.is_directory() || added.get(entry.path.as_str()).is_none());
+    let new = added.entries().iter().filter(|entry| !entry.is_directory() || existing(entry).is_none());
+    Tree::assemble(
+        kept.map(|entry| (entry.path.clone(), newest, entry))
+            .chain(new.map(|entry| (entry.path.clone(), added, entry))),
+    )
+}
+
+fn renamed(newest: &Tree, from: &RelPath, to: &RelPath, moves: &mut Vec<(RelPath, RelPath)>) -> Result<Tree> {
+    newest.require(from)?;
+    let in_the_way =
+        to.ancestors().filter_map(|folder| newest.get(folder)).find(|entry| !entry.is_directory());
+    if let Some(entry) = newest.get(to.as_str()).or(in_the_way) {
+        return Err(taken(&entry.path));
+    }
+    if to.is_within(from) {
+        return Err(Error::invalid("cannot be moved into itself").at(from.as_str()));
+    }
+    let mut entries = Vec::new();
+    for entry in newest.entries() {
+        let mut path = entry.path.clone();
+        if path.is_within(from) {
+            path = RelPath::new(&format!("{to}{}", &path.as_str()[from.as_str().len()..]))?;
+            moves.push((entry.path.clone(), path.clone()));
+        }
+        entries.push((path, newest, entry));
+    }
+    Tree::assemble(entries)
+}

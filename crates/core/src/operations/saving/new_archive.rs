@@ -1,0 +1,195 @@
+//! What creating and converting share: a new archive from trees, with its losses told first.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use crate::archive::{AfterWriting, Target};
+use crate::disk::{WhenPresent, WriteLock};
+use crate::formats::{Format, Holds, WriteOptions, codebase};
+use crate::model::{Entry, Error, IoContext, Job, Kind, Label, Result, Skipped, Tree, counted};
+use crate::operations::prompting::secrets::{Secret, find_secrets};
+use crate::operations::prompting::tokens::{self, Tally, TokenTotals};
+use crate::user::Context;
+
+/// A new archive, or in a dry run the one that would be written.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Written {
+    /// Where it is.
+    #[serde(serialize_with = "crate::model::shown_path")]
+    #[cfg_attr(feature = "ts", ts(type = "string"))]
+    pub output: PathBuf,
+    /// Its format.
+    pub format: Format,
+    /// How many files its newest version has.
+    pub files: u64,
+    /// Their size.
+    pub bytes: u64,
+    /// The archive's size; 0 in a dry run.
+    pub archive_bytes: u64,
+    /// How many versions it has.
+    pub versions: u32,
+    /// The paths that are left out or altered.
+    pub skipped: Vec<Skipped>,
+    /// What else the format cannot hold, in sentences.
+    pub losses: Vec<String>,
+    /// What looks secret, in a format that is meant to be sent to others.
+    pub secrets: Vec<Secret>,
+    /// What a Codebase or Docbase costs a model; none in a dry run.
+    pub tokens: Option<TokenTotals>,
+}
+
+/// Hears what a new archive will hold and lose, before any of it is written.
+pub(super) type Announce<'a> = &'a dyn Fn(&Written);
+
+pub(super) struct NewArchive<'a> {
+    pub target: Target<'a>,
+    pub report: Written,
+    /// Whether a bundle takes `node_modules` and its like.
+    pub all: bool,
+    dry_run: bool,
+    announce: Announce<'a>,
+    _lock: Option<WriteLock>,
+}
+
+impl<'a> NewArchive<'a> {
+    pub fn new(
+        path: &'a Path,
+        options: WriteOptions,
+        force: bool,
+        dry_run: bool,
+        announce: Announce<'a>,
+        context: &'a Context,
+        job: &'a Job,
+    ) -> Result<Self> {
+        let format = Format::from_name(path).ok_or_else(|| {
+            Error::invalid("its name does not say which format to write")
+                .at(path)
+                .with_hint("End it in .jcf, .codebase.json, .docbase.json, .snug, .ultra, .babel or .zip.")
+        })?;
+        let index = format.bundle_mode().map(|_| codebase::index_path(path));
+        let mut present =
+            [path].into_iter().chain(index.as_deref()).filter(|path| path.symlink_metadata().is_ok());
+        if let Some(present) = present.find(|present| !force || present.is_dir()) {
+            return Err(Error::exists(present));
+        }
+        let lock = (!dry_run).then(|| WriteLock::take(path, job)).transpose()?;
+        if format.bundle_mode().is_some() && !dry_run {
+            rayon::spawn(tokens::load);
+        }
+        let when_present = if force { WhenPresent::Replace } else { WhenPresent::Refuse };
+        let (skipped, losses, secrets) = (Vec::new(), Vec::new(), Vec::new());
+        let report = Written {
+            output: path.to_owned(),
+            format,
+            files: 0,
+            bytes: 0,
+            archive_bytes: 0,
+            versions: 1,
+            skipped,
+            losses,
+            secrets,
+            tokens: None,
+        };
+        Ok(Self {
+            target: Target { path, format, options, when_present, context, job },
+            report,
+            all: false,
+            dry_run,
+            announce,
+            _lock: lock,
+        })
+    }
+
+    /// Writes trees, oldest first; a format without history takes only the last. Gives that one as it
+    /// was stored, where the format hashed it on the way.
+    pub fn write(&mut self, versions: &[(Tree, Label)], name: &str, holds: Holds) -> Result<Option<Tree>> {
+        let (format, job) = (self.target.format, self.target.job);
+        let dropped = if holds.history { 0 } else { versions.len().saturating_sub(1) };
+        let mut held = Vec::new();
+        for (tree, label) in &versions[dropped..] {
+            let projection = format.project(tree, self.target.options, self.all, job)?;
+            self.report.skipped.extend(projection.skipped);
+            held.push((projection.tree, label.clone()));
+        }
+        let (Some(((tree, label), earlier)), Some((original, _))) = (held.split_last(), versions.last())
+        else {
+            return Err(Error::invalid("there is nothing to put in it").at(self.target.path));
+        };
+        self.describe(tree, held.len());
+        self.note_dropped_versions(dropped);
+        self.report.losses.extend(losses(original, holds, format));
+        let is_bundle = format.bundle_mode().is_some();
+        if is_bundle {
+            self.report.secrets = find_secrets(tree, job)?;
+        }
+        self.announce();
+        let mut stored = None;
+        if !self.dry_run && holds.history {
+            self.target.write_jcf(None, AfterWriting::PutInPlace, |draft| {
+                earlier.iter().try_for_each(|(tree, label)| draft.add_version(tree, label.clone()))?;
+                draft.add_last_version(tree, label.clone(), &[])?;
+                stored = draft.head_tree();
+                Ok(())
+            })?;
+        } else if !self.dry_run {
+            let tally = Tally::default();
+            self.target.write_single(
+                tree,
+                label,
+                name,
+                &|text, packed| tally.add(text, packed),
+                || Ok(()),
+            )?;
+            self.report.tokens = is_bundle.then(|| tally.totals());
+        }
+        Ok(stored)
+    }
+
+    pub fn describe(&mut self, newest: &Tree, versions: usize) {
+        (self.report.files, self.report.bytes) = (newest.files().count() as u64, newest.total_bytes());
+        self.report.versions = versions as u32;
+    }
+
+    pub fn note_dropped_versions(&mut self, count: usize) {
+        if count > 0 {
+            self.report
+                .losses
+                .push(format!("The history is not kept: {} left behind.", counted(count, "other version")));
+        }
+    }
+
+    pub fn announce(&mut self) {
+        self.report.skipped.sort();
+        self.report.skipped.dedup();
+        (self.announce)(&self.report);
+    }
+
+    pub fn finish(mut self) -> Result<Written> {
+        if !self.dry_run {
+            self.report.archive_bytes = std::fs::metadata(self.target.path).at(self.target.path)?.len();
+        }
+        Ok(self.report)
+    }
+}
+
+/// What a tree has and a format cannot hold. Single paths are named by the format's projection.
+fn losses(tree: &Tree, holds: Holds, format: Format) -> Vec<String> {
+    let any = |has: fn(&Entry) -> bool| tree.entries().iter().any(has);
+    let occupied: foldhash::HashSet<&str> =
+        tree.entries().iter().filter_map(|entry| entry.path.ancestors().next()).collect();
+    let has_empty_folder =
+        tree.entries().iter().any(|entry| entry.is_directory() && !occupied.contains(entry.path.as_str()));
+    let lost = [
+        (!holds.contents && any(Entry::is_file), "The contents of files are not kept, only a listing."),
+        (!holds.modes && any(|entry| entry.mode.is_some()), "Permissions are not kept."),
+        (!holds.times && any(|entry| entry.modified.is_some()), "Modification times are not kept."),
+        (!holds.links && any(|entry| entry.kind == Kind::Symlink), "Symbolic links are not kept."),
+        (!holds.folders && has_empty_folder, "Empty folders are not kept."),
+        (format == Format::Snug, "The file alone holds no contents: they are kept in the Snug store."),
+    ];
+    lost.into_iter().filter(|(is_lost, _)| *is_lost).map(|(_, sentence)| sentence.into()).collect()
+}

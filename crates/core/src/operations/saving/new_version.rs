@@ -1,0 +1,61 @@
+//! The step that committing and editing share: from a tree to the archive's next version.
+
+use foldhash::HashSet;
+use serde::Serialize;
+
+use super::change_summary::summary_of;
+use crate::archive::Archive;
+use crate::model::{Change, Job, RelPath, Result, Skipped, Tree, Version, compare};
+use crate::operations::prompting::secrets::{Secret, find_secrets};
+use crate::working_folder::folder_name;
+
+/// What a save did.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Committed {
+    /// The new version; none in a dry run, or where nothing changed.
+    pub version: Option<Version>,
+    /// What it changes.
+    pub changes: Vec<Change>,
+    /// What is left out.
+    pub skipped: Vec<Skipped>,
+    /// What looks secret among the changes, in a format that is meant to be sent to others.
+    pub secrets: Vec<Secret>,
+}
+
+/// A tree that is to follow an archive's newest.
+pub(super) struct NewVersion<'a> {
+    pub newest: &'a Tree,
+    pub tree: &'a Tree,
+    /// An empty one is replaced by a summary of the changes.
+    pub message: &'a str,
+    /// Renames that are known for sure, as `(from, to)`.
+    pub moves: &'a [(RelPath, RelPath)],
+}
+
+impl NewVersion<'_> {
+    pub fn save(&self, archive: &Archive, dry_run: bool, job: &Job) -> Result<Committed> {
+        let changes = compare(self.newest, self.tree, job)?;
+        let secrets = self.secrets_among(&changes, archive, job)?;
+        let mut report = Committed { version: None, changes, skipped: Vec::new(), secrets };
+        let has_changes = !report.changes.is_empty();
+        if dry_run || !(has_changes || archive.has_unsaved_content()) {
+            return Ok(report);
+        }
+        let message =
+            if self.message.trim().is_empty() { summary_of(&report.changes) } else { self.message.into() };
+        let name = folder_name(archive.path(), archive.context());
+        report.version = archive.save(has_changes.then_some(self.tree), &message, self.moves, &name, job)?;
+        Ok(report)
+    }
+
+    /// Only a bundle is meant to be sent to others.
+    fn secrets_among(&self, changes: &[Change], archive: &Archive, job: &Job) -> Result<Vec<Secret>> {
+        if archive.format().bundle_mode().is_none() {
+            return Ok(Vec::new());
+        }
+        let changed: HashSet<&RelPath> = changes.iter().map(|change| &change.path).collect();
+        find_secrets(&self.tree.filtered(|entry| changed.contains(&entry.path)), job)
+    }
+}

@@ -1,0 +1,7 @@
+//! Naming, checking, mending and cleaning up an archive.
+
+pub(crate) mod amend;
+pub(crate) mod clean;
+pub(crate) mod repair;
+pub(crate) mod store;
+pub(crate) mod verify;

@@ -1,0 +1,5 @@
+//! Archives that earlier releases and other programs wrote.
+
+mod dialects;
+mod released;
+mod resaved;

@@ -1,0 +1,3 @@
+//! Getting versions back.
+
+mod restores;

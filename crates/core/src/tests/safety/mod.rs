@@ -1,0 +1,5 @@
+//! Damage, interruptions, and archives from strangers.
+
+mod damage;
+mod interruption;
+mod strangers;

@@ -1,0 +1,4 @@
+//! Cleaning up, and looking after a store.
+
+mod cleaning;
+mod stores;

@@ -1,0 +1,7 @@
+//! Puts a tree into a folder on disk: first in a staging folder, then in place.
+
+mod place;
+mod stage;
+
+pub(crate) use place::Placer;
+pub(crate) use stage::Staged;

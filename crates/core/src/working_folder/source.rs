@@ -1,0 +1,144 @@
+//! Reads a folder, a file or another archive as the tree to be saved.
+
+use std::path::{Path, PathBuf};
+
+use super::Filter;
+use super::scan::{Scan, ScanOptions, WhenChanged};
+use crate::archive::{Archive, ArchiveProfile, is_companion};
+use crate::disk::folder_of;
+use crate::formats::Format;
+use crate::model::{Error, ErrorCode, Job, RelPath, Result, Skipped, Tree};
+
+/// How sources are read for one archive.
+#[derive(Clone, Copy)]
+pub(crate) struct SourceReader<'a> {
+    pub archive: ArchiveProfile<'a>,
+    pub filter: &'a Filter,
+    pub when_changed: WhenChanged,
+
+    pub job: &'a Job,
+}
+
+pub(crate) struct Source {
+    pub tree: Tree,
+    pub skipped: Vec<Skipped>,
+    /// Where it is a folder or a plain file.
+    pub scan: Option<Scan>,
+}
+
+/// Runs `work` again when a file changes under it; from the second run, such a file is taken as it is.
+pub(crate) fn retry_if_changed<T>(mut work: impl FnMut(WhenChanged) -> Result<T>) -> Result<T> {
+    for when_changed in [WhenChanged::Fail, WhenChanged::Warn] {
+        match work(when_changed) {
+            Err(error) if error.code() == ErrorCode::SourceChanged => {}
+            outcome => return outcome,
+        }
+    }
+    work(WhenChanged::Warn)
+}
+
+/// Whether a source stands for what is in it. A `.docx` is a ZIP, and any lower-case prose looks
+/// like Babel, so the name has to agree unless the content is unmistakable.
+pub(crate) fn is_archive(source: &Path) -> Result<bool> {
+    Ok(match Format::detect(source)? {
+        Some(Format::Jcf) => true,
+        found => found.is_some() && Format::from_name(source).is_some(),
+    })
+}
+
+/// A path with its folder made real, whether or not the file exists.
+fn located(path: &Path) -> Option<PathBuf> {
+    Some(dunce::canonicalize(folder_of(path)).ok()?.join(path.file_name()?))
+}
+
+impl SourceReader<'_> {
+    /// Reads a folder or a file from the disk, even if the file is an archive.
+    pub fn scan(&self, source: &Path) -> Result<Source> {
+        if same_file::is_same_file(source, self.archive.path).unwrap_or(false) {
+            return Err(Error::invalid("cannot be saved into itself").at(source));
+        }
+        let places = [located(self.archive.path), dunce::canonicalize(self.archive.path).ok()];
+        let companions: Vec<_> = places
+            .iter()
+            .flatten()
+            .map(|path| {
+                (folder_of(path), is_companion(path, self.archive.format, self.archive.holds.history))
+            })
+            .collect();
+        let store = Some(&self.archive.context.store).filter(|_| self.archive.format == Format::Snug);
+        let own_folders: Vec<_> = store
+            .into_iter()
+            .chain([&self.archive.context.data_folder])
+            .filter_map(|folder| located(folder))
+            .collect();
+        let is_own = |folder: &Path, name: &str| {
+            companions.iter().any(|(beside, is_companion)| is_companion(name) && folder == *beside)
+                || own_folders
+                    .iter()
+                    .any(|own| own.file_name().is_some_and(|own| own == name) && own.parent() == Some(folder))
+        };
+        let options = ScanOptions {
+            filter: self.filter,
+            is_own: &is_own,
+            data_folder: &self.archive.context.data_folder,
+            when_changed: self.when_changed,
+        };
+        let mut scan = Scan::of(source, &options, self.job)?;
+        Ok(Source { tree: scan.tree.clone(), skipped: std::mem::take(&mut scan.skipped), scan: Some(scan) })
+    }
+
+    /// Reads a folder, a file, or the newest version of an archive.
+    pub fn read(&self, source: &Path) -> Result<Source> {
+        if !is_archive(source)? || same_file::is_same_file(source, self.archive.path).unwrap_or(false) {
+            return self.scan(source);
+        }
+        let archive = Archive::open(source, self.archive.context, self.job)?;
+        if self.archive.format != Format::Ultra {
+            archive.require_contents()?;
+        }
+        let (tree, skipped) = self.filter.apply(&archive.tree(None, self.job)?)?;
+        Ok(Source { tree, skipped, scan: None })
+    }
+
+    /// Reads files and folders to stand side by side under their own names, inside `under`.
+    pub fn read_loose(&self, sources: &[PathBuf], under: Option<&RelPath>) -> Result<Source> {
+        let (mut parts, mut skipped, mut names) = (Vec::new(), Vec::new(), foldhash::HashSet::default());
+        for source in sources {
+            let found = self.scan(source)?;
+            let name = RelPath::under(under, &name_of(source))?;
+            if !names.insert(name.clone()) {
+                return Err(
+                    Error::new(ErrorCode::Exists, "has the same name as another of the sources").at(source)
+                );
+            }
+            skipped.extend(
+                found
+                    .skipped
+                    .into_iter()
+                    .map(|left| Skipped { path: format!("{name}/{}", left.path), ..left }),
+            );
+            parts.push((name, source.is_dir(), found.tree));
+        }
+        let folders = parts.iter().filter(|(_, is_folder, _)| *is_folder);
+        let folders = Tree::of_folders(folders.map(|(name, ..)| name.clone()))?;
+        let mut entries: Vec<_> =
+            folders.entries().iter().map(|entry| (entry.path.clone(), &folders, entry)).collect();
+        for (name, is_folder, tree) in &parts {
+            for entry in tree.entries() {
+                let path =
+                    if *is_folder { RelPath::under(Some(name), entry.path.as_str())? } else { name.clone() };
+                entries.push((path, tree, entry));
+            }
+        }
+        Ok(Source { tree: Tree::assemble(entries)?, skipped, scan: None })
+    }
+}
+
+/// A source's own name, also when it is given as `.`.
+pub(crate) fn name_of(source: &Path) -> String {
+    let real = dunce::canonicalize(source).unwrap_or_default();
+    source
+        .file_name()
+        .or(real.file_name())
+        .map_or("folder".into(), |name| name.to_string_lossy().into_owned())
+}
