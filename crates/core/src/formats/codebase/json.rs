@@ -7,9 +7,9 @@ use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::error::Category;
 
-use super::read::{Document, Listed};
+use super::document::{Document, Listed};
+use super::layout::{GENERATOR, GZIP_PREFIX, Mode};
 use super::stored::Stored;
-use super::{GENERATOR, GZIP_PREFIX, Mode};
 use crate::formats::text::excerpt;
 use crate::model::{Error, ErrorCode, Indexed, Label, Result, parse_time};
 

@@ -5,8 +5,8 @@
 
 use md5::{Digest as _, Md5};
 
-use super::Mode;
-use super::read::{Document, Listed};
+use super::document::{Document, Listed, has_drive};
+use super::layout::Mode;
 use super::stored::Stored;
 use crate::formats::text::{excerpt, line_at};
 use crate::model::{Error, Result};
@@ -93,7 +93,7 @@ pub(super) fn parse(text: &str) -> Result<Document> {
 /// A snapshot of chosen files names them in full, as in `C:/work/app/src\a.ts`.
 fn drop_windows_root(files: &mut [Listed]) {
     let paths: Vec<String> = files.iter().map(|file| file.path.replace('\\', "/")).collect();
-    let Some(first) = paths.first().filter(|first| super::read::has_drive(first)) else { return };
+    let Some(first) = paths.first().filter(|first| has_drive(first)) else { return };
     let mut root = first.rfind('/').map_or(0, |slash| slash + 1);
     for path in &paths {
         let shared = first.bytes().zip(path.bytes()).take(root).take_while(|(a, b)| a == b).count();

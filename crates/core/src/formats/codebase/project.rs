@@ -9,7 +9,8 @@ use encoding_rs::UTF_8;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::{Mode, language};
+use super::language;
+use super::layout::Mode;
 use crate::formats::{Projection, text};
 use crate::model::{
     Contents, Digest, Entry, Error, ErrorCode, IoContext, Job, Kind, Reader, RelPath, Result, SkipReason,

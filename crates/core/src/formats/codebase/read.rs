@@ -5,13 +5,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::stored::{Examined, Facts, Stored};
-use super::{Mode, contents_limit, json, main_path, markdown};
+use super::document::{Listed, has_drive};
+use super::layout::{Mode, contents_limit, main_path};
+use super::stored::{Examined, Facts};
+use super::{json, markdown};
 use crate::formats::bounded::{self, too_large};
 use crate::formats::{Snapshot, text};
-use crate::model::{
-    Entry, Error, ErrorCode, Indexed, IoContext, Job, Kind, Label, NoContents, RelPath, Result, Tree,
-};
+use crate::model::{Entry, Error, ErrorCode, IoContext, Job, Kind, NoContents, RelPath, Result, Tree};
 
 /// A bundle as it was read.
 pub(crate) struct Bundle {
@@ -23,33 +23,6 @@ pub(crate) struct Bundle {
     /// The file that was read, which for an index is its main file if that is there.
     pub main_file: PathBuf,
     pub protocol_version: String,
-}
-
-/// What any of the forms says, before a path is checked or a file unpacked.
-pub(super) struct Document {
-    pub mode: Mode,
-    pub version: String,
-    pub files: Vec<Listed>,
-    pub stated_files: Option<usize>,
-    pub label: Label,
-    pub normalized: bool,
-    pub is_from_sheaf: bool,
-    pub is_index: bool,
-}
-
-pub(super) struct Listed {
-    pub path: String,
-    pub md5: Option<String>,
-    /// Its size and other facts, in an index.
-    pub indexed: Option<(u64, Box<Indexed>)>,
-    pub stored: Option<Stored>,
-}
-
-impl Document {
-    pub fn new(mode: Mode, version: String) -> Self {
-        let (files, stated_files, label, normalized, is_from_sheaf, is_index) = Default::default();
-        Self { mode, version, files, stated_files, label, normalized, is_from_sheaf, is_index }
-    }
 }
 
 /// Reads a bundle, or an index. A damaged file in it is listed, and fails when it is opened.
@@ -108,10 +81,6 @@ pub(crate) fn parse(bytes: Vec<u8>, verify_hashes: bool, job: &Job) -> Result<Bu
         main_file: PathBuf::new(),
         protocol_version: document.version,
     })
-}
-
-pub(super) fn has_drive(path: &str) -> bool {
-    matches!(path.as_bytes(), [letter, b':', b'/', ..] if letter.is_ascii_alphabetic())
 }
 
 /// Another program's backslash is a Windows separator; Sheaf's is part of a name.

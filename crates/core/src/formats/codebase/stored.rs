@@ -10,7 +10,7 @@ use flate2::bufread::MultiGzDecoder;
 use foldhash::HashMap;
 use md5::{Digest as _, Md5};
 
-use super::GZIP_PREFIX;
+use super::layout::GZIP_PREFIX;
 use crate::formats::bounded::{too_large, unpacking_error};
 use crate::model::{Contents, Digest, Entry, Error, Hasher, Reader, RelPath, Result};
 

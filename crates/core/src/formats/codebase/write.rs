@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{GENERATOR, GZIP_PREFIX, Mode, contents_limit, language_of};
+use super::language::language_of;
+use super::layout::{GENERATOR, GZIP_PREFIX, Mode, contents_limit};
 use crate::formats::bounded::too_large;
 use crate::formats::container::deflate;
 use crate::model::{Entry, Job, Label, RelPath, Result, Tree};

@@ -6,6 +6,7 @@ use flate2::read::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 use foldhash::HashMap;
 use lzfse_rust::LzfseRingDecoder;
 
+use super::layout::{not_a_manifest, starts_like_manifest};
 use crate::formats::bounded::{self, Buffer};
 use crate::formats::text;
 use crate::model::{Error, Job, Result};
@@ -63,19 +64,23 @@ fn peek(head: &[u8]) -> Vec<u8> {
     start
 }
 
+/// Whether a file, once unpacked, starts like a manifest.
+pub(crate) fn sniff(head: &[u8]) -> bool {
+    starts_like_manifest(head) || holds_manifest(head)
+}
+
 /// Whether a file starts like a compressed manifest.
-pub(super) fn holds_manifest(head: &[u8]) -> bool {
+fn holds_manifest(head: &[u8]) -> bool {
     let start = peek(head);
     // LZFSE unpacks in whole blocks, so a head may show nothing of what is inside.
-    super::starts_like_manifest(&start) || start.is_empty() && Layer::of(head) == Layer::Lzfse
+    starts_like_manifest(&start) || start.is_empty() && Layer::of(head) == Layer::Lzfse
 }
 
 /// The YAML of an archive, and the files inside it.
 pub(super) fn open(mut bytes: Vec<u8>, job: &Job) -> Result<(String, Embedded)> {
     let layer = Layer::of(&bytes);
     let is_bare = layer == Layer::Deflate
-        && (super::starts_like_manifest(&bytes[..bytes.len().min(PEEK_BYTES as usize)])
-            || !holds_manifest(&bytes));
+        && (starts_like_manifest(&bytes[..bytes.len().min(PEEK_BYTES as usize)]) || !holds_manifest(&bytes));
     if !is_bare {
         let mut unpacked = Buffer::new(bounded::unpacked_limit(bytes.len()), job);
         let outcome = layer.unpack(&bytes, u64::MAX, &mut unpacked);
@@ -93,8 +98,8 @@ pub(super) fn open(mut bytes: Vec<u8>, job: &Job) -> Result<(String, Embedded)> 
                 files.into_iter().map(|(hash, data)| (hash.to_ascii_lowercase(), data.to_vec())).collect();
             bytes.truncate(start);
         } else if text::utf16_layout(&bytes).is_none() {
-            if !super::starts_like_manifest(&bytes[..zero.min(PEEK_BYTES as usize)]) {
-                return Err(super::read::not_a_manifest());
+            if !starts_like_manifest(&bytes[..zero.min(PEEK_BYTES as usize)]) {
+                return Err(not_a_manifest());
             }
             let line = text::line_at(&bytes, zero);
             return Err(Error::damaged(format!(

@@ -2,16 +2,13 @@
 
 use std::io::{self, Read};
 
-use foldhash::HashMap;
 use md5::Md5;
 use sha1::Sha1;
 use sha2::digest::DynDigest;
 use sha2::{Sha256, Sha512};
 
-use super::Store;
-use super::envelope::Embedded;
 use crate::formats::text::excerpt;
-use crate::model::{Contents, Digest, Entry, Error, ErrorCode, Reader, RelPath, Result};
+use crate::model::{Digest, Error, ErrorCode, Reader, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Algorithm {
@@ -106,29 +103,5 @@ impl<R: Read> Read for Checked<R> {
             }
         }
         Ok(count)
-    }
-}
-
-/// Where each file of one manifest has its contents.
-pub(crate) struct Objects {
-    pub(super) by_path: HashMap<RelPath, Object>,
-    pub(super) embedded: Embedded,
-    pub(super) store: Store,
-}
-
-impl Objects {
-    /// The files whose contents belong in a store, in no order.
-    pub fn in_store(&self) -> impl Iterator<Item = (&RelPath, &Object)> {
-        self.by_path.iter().filter(|(_, object)| !self.embedded.contains_key(object.hash()))
-    }
-}
-
-impl Contents for Objects {
-    fn open(&self, entry: &Entry) -> Result<Reader<'_>> {
-        let object = self.by_path.get(&entry.path).ok_or_else(|| io::Error::from(io::ErrorKind::NotFound))?;
-        match self.embedded.get(object.hash()) {
-            Some(bytes) => Ok(object.checked(bytes.as_slice())),
-            None => self.store.open(object),
-        }
     }
 }

@@ -4,8 +4,12 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::contents::Objects;
+use super::envelope;
+use super::layout::{TYPES, not_a_manifest};
+use super::object::Object;
+use super::store::Store;
 use super::yaml::{self, Node};
-use super::{Object, Objects, Store, TYPES, envelope};
 use crate::formats::Snapshot;
 use crate::formats::bounded::{self, Budget};
 use crate::formats::text::excerpt;
@@ -20,10 +24,6 @@ pub(crate) struct Manifest {
 /// Reads a manifest. The store is needed only once a file is opened.
 pub(crate) fn read(path: &Path, store: &Path, job: &Job) -> Result<Manifest> {
     parse(bounded::read_file(path)?, store, job)
-}
-
-pub(super) fn not_a_manifest() -> Error {
-    Error::new(ErrorCode::NotAnArchive, "is not a Snug archive: it does not say “format: snug”")
 }
 
 pub(crate) fn parse(bytes: Vec<u8>, store: &Path, job: &Job) -> Result<Manifest> {

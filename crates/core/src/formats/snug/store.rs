@@ -9,7 +9,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::Object;
+use super::object::Object;
 use crate::disk::{self, StagingFolder};
 use crate::model::{Digest, Entry, Error, ErrorCode, Hasher, IoContext, Job, Reader, Result, Tree};
 

@@ -6,7 +6,8 @@ use flate2::write::GzEncoder;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::{Deposit, Store, TYPES};
+use super::layout::TYPES;
+use super::store::{Deposit, Store};
 use crate::formats::bounded;
 use crate::model::{Digest, Entry, Job, Kind, Label, Result, Tree};
 

@@ -7,10 +7,10 @@ use flate2::read::ZlibDecoder;
 use foldhash::HashMap;
 use jiff::Timestamp;
 
-use super::record::{Record, Unknown};
-use super::{
+use super::layout::{
     END_OF_ENTRIES, END_OF_ENTRY, END_OF_FOLDER, KEY, MARK, SEPARATORS, Totals, WRAPPER_MARK, split_mark,
 };
+use super::record::{Record, Unknown};
 use crate::formats::bounded::{self, Budget, Buffer};
 use crate::formats::{Snapshot, text};
 use crate::model::{Entry, Error, ErrorCode, Job, Kind, Label, NoContents, Owner, RelPath, Result, Tree};

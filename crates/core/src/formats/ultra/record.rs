@@ -6,7 +6,7 @@ use std::fmt::Write as _;
 use jiff::Timestamp;
 use percent_encoding::percent_decode_str;
 
-use super::{SEPARATORS, SUB_FIELD};
+use super::layout::{SEPARATORS, SUB_FIELD};
 use crate::formats::text::excerpt;
 use crate::model::{Entry, Kind, Special};
 

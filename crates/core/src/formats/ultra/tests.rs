@@ -4,6 +4,7 @@ use std::sync::Arc;
 use flate2::{Compression, write::ZlibEncoder};
 use proptest::prelude::*;
 
+use super::layout::KEY;
 use super::read::Listing;
 use super::*;
 use crate::formats::testing::{any_tree, flipped, seeded, tree_of};

@@ -3,8 +3,8 @@ use std::io::Write;
 use flate2::write::ZlibEncoder;
 use jiff::Timestamp;
 
+use super::layout::{END_OF_ENTRIES, END_OF_ENTRY, END_OF_FOLDER, KEY, MARK, Totals, WRAPPER_MARK};
 use super::record::{Record, Unknown, whole_seconds};
-use super::{END_OF_ENTRIES, END_OF_ENTRY, END_OF_FOLDER, KEY, MARK, Totals, WRAPPER_MARK};
 use crate::formats::Projection;
 use crate::formats::bounded::{self, Budget};
 use crate::model::{Entry, Job, Kind, Result, SkipReason, Skipped, Tree};
