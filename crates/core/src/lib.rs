@@ -73,4 +73,4 @@ pub use operations::upkeep::store::{
 };
 pub use operations::upkeep::verify::{Finding, Verified, verify};
 pub use user::{Context, Settings, is_default_app, set_default_app};
-pub use working_folder::{Filter, InterruptedRestore, Link, link, set_link};
+pub use working_folder::{Filter, InterruptedRestore, Keeping, Link, Watch, link, set_link};
