@@ -28,6 +28,8 @@
 #![warn(missing_docs)]
 
 mod archive;
+#[allow(dead_code, unused_imports)]
+mod bucket;
 mod disk;
 mod formats;
 #[cfg(fuzzing)]
@@ -40,6 +42,7 @@ mod user;
 mod working_folder;
 
 pub use archive::{Archive, Config, Summary};
+pub use bucket::remember_bucket_keys;
 pub use formats::babel::{babel_decode, babel_encode};
 pub use formats::text::{DecodedText, decode_text};
 pub use formats::{Format, Holds, WriteOptions};

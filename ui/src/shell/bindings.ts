@@ -266,7 +266,7 @@ target: string | null, modified: string | null,
  */
 hash: string | null, owner: { uid: number | null, gid: number | null, user: string | null, group: string | null } | null, };
 
-export type ErrorCode = "io" | "notFound" | "exists" | "notAnArchive" | "damaged" | "unsupported" | "encrypted" | "missingContents" | "unsafePath" | "tooLarge" | "notLinked" | "linkMissing" | "busy" | "changedMeanwhile" | "sourceChanged" | "invalidRequest" | "cancelled";
+export type ErrorCode = "io" | "notFound" | "exists" | "notAnArchive" | "damaged" | "unsupported" | "encrypted" | "missingContents" | "unsafePath" | "tooLarge" | "notLinked" | "linkMissing" | "busy" | "changedMeanwhile" | "sourceChanged" | "invalidRequest" | "cancelled" | "unreachable" | "keysNeeded" | "copyIsAhead";
 
 export type Extracted = {
 /**

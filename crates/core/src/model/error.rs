@@ -46,6 +46,12 @@ pub enum ErrorCode {
     InvalidRequest,
     /// The job was cancelled.
     Cancelled,
+    /// A bucket, or the disk of a second copy, cannot be reached now.
+    Unreachable,
+    /// A bucket's keys are missing, or it refuses them.
+    KeysNeeded,
+    /// The second copy has versions that the archive lacks.
+    CopyIsAhead,
 }
 
 /// A failure: what happened, to which file, and what to do about it.

@@ -4,7 +4,7 @@ mod compatibility;
 mod prompts;
 mod restoring;
 mod safety;
-mod sandbox;
+pub(crate) mod sandbox;
 mod saving;
 mod upkeep;
 mod zips;

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::bucket_access::{BucketAccess, BucketKeys};
 use super::own_files::save_json;
 use super::programs::windowless;
 use crate::model::{Error, ErrorCode, IoContext, Result};
@@ -60,6 +61,8 @@ pub struct Context {
     pub data_folder: PathBuf,
     /// Whether a Codebase's MD5 sums are checked.
     pub verify_hashes: bool,
+    pub(crate) buckets: BucketAccess,
+    pub(crate) has_keyring: bool,
 }
 
 impl Context {
@@ -74,7 +77,14 @@ impl Context {
             store: store.into(),
             data_folder: data_folder.into(),
             verify_hashes: true,
+            buckets: BucketAccess::default(),
+            has_keyring: false,
         }
+    }
+
+    /// Uses these keys for buckets, in place of the environment's and the keyring's.
+    pub fn set_bucket_keys(&mut self, id: &str, secret: &str) {
+        self.buckets.keys = Some(BucketKeys::new(id, secret));
     }
 
     /// The current user's context, from their settings, their environment and git's configuration.
@@ -90,11 +100,12 @@ impl Context {
             .map(PathBuf::from)
             .or(settings.store);
         let data_folder = dirs::data_local_dir().ok_or_else(homeless)?.join("sheaf");
-        Ok(Self::new(
+        let plain = Self::new(
             author.unwrap_or_else(|| "unknown".into()),
             store.unwrap_or_else(|| home.join(".snug")),
             data_folder,
-        ))
+        );
+        Ok(Self { buckets: BucketAccess::from_environment(), has_keyring: true, ..plain })
     }
 }
 

@@ -19,14 +19,14 @@ pub enum Store {
     Push {
         /// The Snug
         archive: PathBuf,
-        /// The other store
+        /// The other store: a folder, or s3://BUCKET/FOLDER
         other: PathBuf,
     },
     /// Fetch the archive's missing objects from another store
     Pull {
         /// The Snug
         archive: PathBuf,
-        /// The other store
+        /// The other store: a folder, or s3://BUCKET/FOLDER
         other: PathBuf,
     },
 }

@@ -61,7 +61,7 @@ impl Object {
     }
 
     /// Wraps a reader so that it fails unless it gives this object's bytes.
-    pub(super) fn checked<'a>(&self, inner: impl Read + 'a) -> Reader<'a> {
+    pub fn checked<'a>(&self, inner: impl Read + 'a) -> Reader<'a> {
         let hasher: Box<dyn DynDigest> = match self.algorithm {
             Algorithm::Sha256 => Box::new(Sha256::default()),
             Algorithm::Sha512 => Box::new(Sha512::default()),

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::archive::Archive;
-
+use crate::bucket::{Address, Bucket, BucketStore, in_parallel};
 use crate::formats::snug::{Deposit, Object, Store};
 use crate::model::{IoContext, Job, RelPath, Result};
 
@@ -112,54 +112,118 @@ pub fn store_status(archive: &Archive, job: &Job) -> Result<StoreStatus> {
     Ok(StoreStatus { store, objects, stored_bytes, saved_bytes, missing: absent })
 }
 
+enum Outcome {
+    Present,
+    Copied(u64),
+    Missing,
+}
+
+impl Outcome {
+    fn of(copied: Result<u64>) -> Result<Self> {
+        match copied {
+            Err(error) if error.spoils_one_file() => Ok(Self::Missing),
+            copied => copied.map(Self::Copied),
+        }
+    }
+
+    fn present(object: &Object, job: &Job) -> Result<Self> {
+        job.advance(object.size.unwrap_or(0)).map(|()| Self::Present)
+    }
+}
+
 /// Copies the objects of all versions of a Snug archive that one store lacks, or has damaged, from the other.
+/// The other store is a folder, or a bucket as `s3://BUCKET/FOLDER`.
 pub fn transfer_objects(
     archive: &Archive,
     direction: Direction,
     other_store: &Path,
     job: &Job,
 ) -> Result<Transferred> {
-    enum Outcome {
-        Present,
-        Copied(u64),
-        Missing,
-    }
-    let ((own, objects), other) = (needs(archive, job)?, Store::at(other_store));
-    let (source, target) = match direction {
-        Direction::Push => {
+    let (own, needed) = needs(archive, job)?;
+    let objects: Vec<&Object> = needed.iter().map(|(object, _)| object).collect();
+    job.begin("Copying", objects.iter().filter_map(|object| object.size).fold(0, u64::saturating_add));
+    let list = |address| BucketStore::list(Bucket::open(&address, archive.context(), job)?);
+    let bucket = Address::of_place(other_store, archive.context())?.map(list).transpose()?;
+    let outcomes = match (direction, bucket) {
+        (Direction::Push, Some(bucket)) => push_to_bucket(&objects, &own, &bucket, job)?,
+        (Direction::Pull, Some(bucket)) => pull_from_bucket(&objects, &bucket, &own, job)?,
+        (Direction::Push, None) => {
             job.write_step().and_then(|()| fs::create_dir_all(other_store)).at(other_store)?;
-            (&own, &other)
+            copy_between_folders(&objects, &own, &Store::at(other_store), job)?
         }
-        Direction::Pull => {
+        (Direction::Pull, None) => {
             fs::read_dir(other_store).at(other_store)?;
             own.create_private(job)?;
-            (&other, &own)
+            copy_between_folders(&objects, &Store::at(other_store), &own, job)?
         }
     };
-    let size = |object: &Object| object.size.unwrap_or(0);
-    job.begin("Copying", objects.iter().fold(0, |sum, (object, _)| sum.saturating_add(size(object))));
-    let deposit = Deposit::new(target, job);
-    let transfer = |(object, _): &(Object, Users)| {
-        if target.has_intact(object, job)? {
-            return job.advance(size(object)).map(|()| Outcome::Present);
-        }
-        match source.open(object).and_then(|mut reader| deposit.add(object, &mut reader)) {
-            Err(error) if error.spoils_one_file() => Ok(Outcome::Missing),
-            copied => copied.map(Outcome::Copied).at(source.root()),
-        }
-    };
-    let outcomes: Vec<Outcome> = objects.par_iter().map(transfer).collect::<Result<_>>()?;
-    deposit.commit()?;
     let mut report = Transferred::default();
-    for ((object, users), outcome) in objects.iter().zip(outcomes) {
+    for ((object, users), outcome) in needed.iter().zip(outcomes) {
         match outcome {
             Outcome::Present => report.present += 1,
             Outcome::Copied(bytes) => {
-                (report.copied, report.bytes) = (report.copied + 1, report.bytes + bytes)
+                report.copied += 1;
+                report.bytes += bytes;
             }
             Outcome::Missing => report.missing.push(missing(object, users)),
         }
     }
     report.missing.sort_by(|a, b| a.paths.cmp(&b.paths));
     Ok(report)
+}
+
+fn copy_between_folders(
+    objects: &[&Object],
+    source: &Store,
+    target: &Store,
+    job: &Job,
+) -> Result<Vec<Outcome>> {
+    let deposit = Deposit::new(target, job);
+    let copy = |object: &&Object| {
+        if target.has_intact(object, job)? {
+            return Outcome::present(object, job);
+        }
+        let copied = source.open(object).and_then(|mut reader| deposit.add(object, &mut reader));
+        Outcome::of(copied).at(source.root())
+    };
+    let outcomes = objects.par_iter().map(copy).collect::<Result<_>>()?;
+    deposit.commit().map(|()| outcomes)
+}
+
+fn name_in_bucket(object: &Object) -> String {
+    let hash = object.hash();
+    format!("{}/{}/{hash}", &hash[..2], &hash[2..4])
+}
+
+/// An object of the right size counts as present, since reading it back would cost as much as sending it.
+fn push_to_bucket(objects: &[&Object], own: &Store, bucket: &BucketStore, job: &Job) -> Result<Vec<Outcome>> {
+    in_parallel(objects.iter(), |object| {
+        let (name, size) = (name_in_bucket(object), object.size.or_else(|| own.size_of(object)));
+        if bucket.size_of(&name).is_some_and(|found| size.is_none_or(|size| size == found)) {
+            return Outcome::present(object, job);
+        }
+        Outcome::of(own.open(object).and_then(|mut reader| bucket.add(&name, size.unwrap_or(0), &mut reader)))
+    })
+}
+
+fn pull_from_bucket(
+    objects: &[&Object],
+    bucket: &BucketStore,
+    own: &Store,
+    job: &Job,
+) -> Result<Vec<Outcome>> {
+    own.create_private(job)?;
+    let deposit = Deposit::new(own, job);
+    let outcomes = in_parallel(objects.iter(), |object| {
+        if own.has_intact(object, job)? {
+            return Outcome::present(object, job);
+        }
+        match bucket.open(&name_in_bucket(object)) {
+            Some(reader) => Outcome::of(deposit.add(object, &mut object.checked(reader))),
+            None => Ok(Outcome::Missing),
+        }
+    });
+    // What arrived before the network failed need not be fetched again.
+    let committed = deposit.commit();
+    outcomes.and_then(|outcomes| committed.map(|()| outcomes))
 }

@@ -54,3 +54,31 @@ fn a_store_that_is_not_there_and_an_archive_without_one_are_refused() {
         ErrorCode::Unsupported
     );
 }
+
+// The S3 server is built on Unix only.
+#[cfg(unix)]
+#[test]
+fn a_bucket_is_a_store_too_and_takes_no_damage() {
+    let (server, mut sandbox) = (crate::bucket::test_server::Server::new(), two_versions());
+    server.admit(&mut sandbox.context);
+    let large = "more than one part ".repeat(500_000);
+    sandbox.write("p/large", &large);
+    sandbox.commit("a.snug");
+    let versions = sandbox.versions("a.snug");
+    let transfer = |direction| {
+        let done = transfer_objects(&sandbox.open("a.snug"), direction, &server.place("store"), &sandbox.job);
+        done.map(|done| (done.copied, done.present, done.missing.len())).unwrap()
+    };
+    sandbox.write(&object("home/store", &large), large.replace("part", "trap"));
+    assert_eq!(transfer(Direction::Push), (2, 0, 1));
+    assert_eq!(server.objects().len(), 2);
+    sandbox.write(&object("home/store", &large), &large);
+    assert_eq!(transfer(Direction::Push), (1, 2, 0));
+
+    sandbox.remove("home/store");
+    std::fs::write(server.file(&object("store", "one")), "eno").unwrap();
+    assert_eq!(transfer(Direction::Pull), (2, 0, 1));
+    std::fs::write(server.file(&object("store", "one")), "one").unwrap();
+    assert_eq!(transfer(Direction::Pull), (1, 2, 0));
+    assert!(sandbox.versions("a.snug") == versions);
+}
