@@ -5,16 +5,16 @@ use std::io::Read;
 use crate::formats::container::ZipReader;
 use crate::model::{Digest, RelPath};
 
-pub(super) const MIMETYPE: &str = "mimetype";
-pub(super) const MEDIA_TYPE: &[u8] = b"application/x-jcf";
-pub(super) const MANIFEST: &str = "manifest.json";
+pub(crate) const MIMETYPE: &str = "mimetype";
+pub(crate) const MEDIA_TYPE: &[u8] = b"application/x-jcf";
+pub(crate) const MANIFEST: &str = "manifest.json";
 /// Where Kamaros keeps its manifest, or a copy of it.
-pub(super) const STORE_MANIFEST: &str = ".store/manifest.json";
-pub(super) const CHANGES: &str = ".store/sheaf/changes.json";
-pub(super) const INDEX: &str = ".store/sheaf/index.json";
-pub(super) const CONTENT: &str = "content/";
-pub(super) const BLOBS: &str = ".store/blobs/";
-pub(super) const DELTAS: &str = ".store/deltas/";
+pub(crate) const STORE_MANIFEST: &str = ".store/manifest.json";
+pub(crate) const CHANGES: &str = ".store/sheaf/changes.json";
+pub(crate) const INDEX: &str = ".store/sheaf/index.json";
+pub(crate) const CONTENT: &str = "content/";
+pub(crate) const BLOBS: &str = ".store/blobs/";
+pub(crate) const DELTAS: &str = ".store/deltas/";
 
 /// What an entry is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,17 +39,17 @@ impl Role {
     }
 }
 
-pub(super) fn path_hash(path: &RelPath) -> String {
+pub(crate) fn path_hash(path: &RelPath) -> String {
     hex::encode(&Digest::of(path.as_str().as_bytes()).0[..8])
 }
 
 /// The patch that turns the text at `newer_path` back into its text in the parent version.
-pub(super) fn patch_name(parent_id: &str, newer_path: &RelPath) -> String {
+pub(crate) fn patch_name(parent_id: &str, newer_path: &RelPath) -> String {
     format!("{DELTAS}{parent_id}_{}.patch", path_hash(newer_path))
 }
 
 /// Whether a version's id, which another program may have chosen, is harmless in an entry's name.
-pub(super) fn fits_in_a_name(id: &str) -> bool {
+pub(crate) fn fits_in_a_name(id: &str) -> bool {
     id.len() <= 128 && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
 }
 

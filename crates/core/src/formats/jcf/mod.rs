@@ -1,30 +1,20 @@
 //! JCF: a ZIP with the newest files and every earlier version. `docs/formats/jcf.md` describes it.
 //!
 //! Every dialect is read into one [`History`], in which each file's contents are named by SHA-256.
-//! [`Store`] finds contents by that name, and [`Draft`] writes a history out again.
+//! Imports point one way: `checking`, `writing`, `reading`, `manifest`, `contents`, `history`, `layout`.
 
-mod changes_document;
-mod dialect;
-mod document;
-mod draft;
-mod full_manifest;
+mod checking;
+mod contents;
 mod history;
-mod identify;
-mod index;
-mod json;
 mod layout;
-mod open;
-pub(crate) mod patch;
-mod plan;
-mod repair;
-mod rewrite;
-mod splice;
-mod store;
-mod supply;
-mod verify;
+mod manifest;
+mod reading;
+mod writing;
 
-pub(crate) use draft::Draft;
+pub(crate) use checking::recover;
+#[cfg(any(test, fuzzing))]
+pub(crate) use contents::patch;
 pub(crate) use history::{History, State};
 pub(crate) use layout::{Role, is_jcf};
-pub(crate) use open::Jcf;
-pub(crate) use repair::recover;
+pub(crate) use reading::Jcf;
+pub(crate) use writing::Draft;

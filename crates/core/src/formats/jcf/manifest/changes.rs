@@ -6,15 +6,15 @@ use foldhash::HashMap;
 use jiff::Timestamp;
 use serde::Deserialize;
 
-use super::history::{Cursor, Delta, History, Record, State};
 use super::json::{Bounded, Json, invalid};
+use crate::formats::jcf::history::{Cursor, Delta, History, Object, Record, State};
 use crate::model::{Digest, Entry, Kind, Label, RelPath, Result};
 
-pub(super) const OPENING: &str = r#"{"formatVersion":"2.0.0","versionChanges":["#;
+pub(crate) const OPENING: &str = r#"{"formatVersion":"2.0.0","versionChanges":["#;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct ChangedVersion {
+pub(crate) struct ChangedVersion {
     id: String,
     parent_id: Option<String>,
     timestamp: Timestamp,
@@ -58,7 +58,7 @@ enum Sort {
 
 /// Builds records from versions in the order of the document.
 #[derive(Default)]
-pub(super) struct ChangesReader {
+pub(crate) struct ChangesReader {
     pub records: Vec<Record>,
     ids: HashMap<String, usize>,
     cursor: Cursor,
@@ -128,7 +128,7 @@ impl ChangesReader {
 }
 
 /// Writes the fields that a version has in both documents, leaving its object open.
-pub(super) fn open_version(history: &History, index: usize) -> Json {
+pub(crate) fn open_version(history: &History, index: usize) -> Json {
     let record = &history.records[index];
     let mut json = Json::default();
     json.raw(if index == 0 { "{" } else { ",{" })
@@ -141,13 +141,13 @@ pub(super) fn open_version(history: &History, index: usize) -> Json {
     json
 }
 
-pub(super) fn write_facts<'a>(json: &'a mut Json, entry: &Entry) -> &'a mut Json {
+pub(crate) fn write_facts<'a>(json: &'a mut Json, entry: &Entry) -> &'a mut Json {
     json.optional("mode", entry.mode)
         .optional("modified", entry.modified)
         .optional("target", entry.target.as_ref())
 }
 
-pub(super) fn version(history: &History, index: usize) -> Vec<u8> {
+pub(crate) fn version(history: &History, index: usize) -> Vec<u8> {
     let record = &history.records[index];
     let mut json = open_version(history, index);
     json.key("set").raw("[");
@@ -176,20 +176,20 @@ pub(super) fn version(history: &History, index: usize) -> Vec<u8> {
         json.key("other").object(&record.unknown);
     }
     json.raw("}");
-    json.0
+    json.bytes
 }
 
 /// All that follows the versions, less the last brace.
-pub(super) fn ending(history: &History) -> Vec<u8> {
+pub(crate) fn ending(history: &History) -> Vec<u8> {
     let mut json = shared_ending(history);
     if !history.file_notes.is_empty() {
         let notes = history.file_notes.iter().map(|(inode, note)| (inode.clone(), note.clone().into()));
         json.key("fileNotes").object(&notes.collect());
     }
-    json.0
+    json.bytes
 }
 
-pub(super) fn shared_ending(history: &History) -> Json {
+pub(crate) fn shared_ending(history: &History) -> Json {
     let mut metadata = history.metadata.clone();
     if let Some(name) = &history.current_ref
         && let Some(extra) = metadata.entry("extra").or_insert_with(|| serde_json::json!({})).as_object_mut()
@@ -197,7 +197,7 @@ pub(super) fn shared_ending(history: &History) -> Json {
         extra.insert("sheaf".into(), serde_json::json!({ "currentRef": name }));
     }
     let id = |index: Option<usize>| index.map_or("", |index| history.records[index].id.as_str()).into();
-    let mut refs = super::json::Object::from_iter([("head".into(), id(history.head))]);
+    let mut refs = Object::from_iter([("head".into(), id(history.head))]);
     refs.extend(history.unknown_refs.clone());
     refs.extend(history.refs.iter().map(|(name, &index)| (name.clone(), id(Some(index)))));
     let mut json = Json::default();

@@ -3,14 +3,14 @@
 use foldhash::HashMap;
 use serde_json::Value;
 
-use super::changes_document::{open_version, shared_ending, write_facts};
-use super::history::{History, State, States, Step};
-use super::json::{Json, Object, in_javascript_order};
-use super::layout::{BLOBS, patch_name};
+use super::changes::{open_version, shared_ending, write_facts};
+use super::json::{Json, in_javascript_order};
+use crate::formats::jcf::history::{History, Object, State, States, Step};
+use crate::formats::jcf::layout::{BLOBS, patch_name};
 use crate::model::Kind;
 
 /// The versions come first, so that a commit finds all its old parts unmoved.
-pub(super) const OPENING: &str = r#"{"formatVersion":"1.0.0","versionHistory":["#;
+pub(crate) const OPENING: &str = r#"{"formatVersion":"1.0.0","versionHistory":["#;
 
 fn of_kind(states: &States, kind: Kind) -> impl Iterator<Item = (&str, &State)> {
     states
@@ -36,7 +36,7 @@ fn write_extra(json: &mut Json, unknown: Option<&Object>, own: impl FnOnce(&mut 
 }
 
 /// One element of `versionHistory`; `states` are that version's.
-pub(super) fn version(history: &History, index: usize, states: &States) -> Vec<u8> {
+pub(crate) fn version(history: &History, index: usize, states: &States) -> Vec<u8> {
     let record = &history.records[index];
     let parent_id = record.parent.map_or("", |parent| &history.records[parent].id);
     let (mut changed, mut deleted) = (HashMap::default(), Vec::new());
@@ -54,7 +54,7 @@ pub(super) fn version(history: &History, index: usize, states: &States) -> Vec<u
         }
     }
     let mut json = open_version(history, index);
-    json.0.reserve(states.len() * 250);
+    json.bytes.reserve(states.len() * 250);
     json.key("fileStates").raw("{");
     let live = of_kind(states, Kind::File).map(|(path, state)| (path, (state, false)));
     for (path, (state, is_marker)) in in_javascript_order(live.chain(deleted)) {
@@ -87,7 +87,7 @@ pub(super) fn version(history: &History, index: usize, states: &States) -> Vec<u
         }
     });
     json.raw("}");
-    json.0
+    json.bytes
 }
 
 fn change_type(step: &Step<'_>) -> Option<&'static str> {
@@ -100,7 +100,7 @@ fn change_type(step: &Step<'_>) -> Option<&'static str> {
 }
 
 /// All that follows the versions, less the last brace; `head` are the newest states.
-pub(super) fn ending(history: &History, head: &States) -> Vec<u8> {
+pub(crate) fn ending(history: &History, head: &States) -> Vec<u8> {
     let mut json = shared_ending(history);
     json.key("fileMap").raw("{");
     for (path, state) in in_javascript_order(of_kind(head, Kind::File)) {
@@ -118,5 +118,5 @@ pub(super) fn ending(history: &History, head: &States) -> Vec<u8> {
         json.raw("}");
     }
     json.raw("}");
-    json.0
+    json.bytes
 }

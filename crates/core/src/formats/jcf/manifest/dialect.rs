@@ -5,12 +5,12 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use serde_json::Value;
 
-use super::history::History;
-use super::json::{Fields, Object, into_text, invalid};
+use super::json::{Fields, into_text, invalid};
+use crate::formats::jcf::history::{History, Object};
 use crate::model::{Digest, Entry, Error, ErrorCode, Kind, Label, RelPath, Result, parse_time};
 
 /// A file's state as a manifest gives it, before its contents are identified.
-pub(super) struct ListedFile {
+pub(crate) struct ListedFile {
     pub entry: Entry,
     pub inode: String,
     /// Kamaros gives none, and its `contentRef` is not to be believed.
@@ -25,7 +25,7 @@ pub(super) struct ListedFile {
 }
 
 /// A version as a manifest gives it.
-pub(super) struct ListedVersion {
+pub(crate) struct ListedVersion {
     pub place: String,
     pub id: String,
     pub parent: Option<String>,
@@ -42,7 +42,7 @@ fn time_of(value: Value) -> Option<jiff::Timestamp> {
     parse_time(value.as_str()?)
 }
 
-pub(super) fn version(value: Value, index: usize) -> Result<ListedVersion> {
+pub(crate) fn version(value: Value, index: usize) -> Result<ListedVersion> {
     let mut fields = Fields::of(value, format!("versionHistory[{index}]"))?;
     let id = fields.text(&["id"])?.filter(|id| !id.is_empty());
     let id = fields.required("id", id)?;
@@ -120,7 +120,7 @@ fn file(path: &str, mut fields: Fields) -> Result<ListedFile> {
 }
 
 /// Section 7's migration: any 1.x or 2.x reads as this release knows it, keeping unknown fields.
-pub(super) fn major_version(version: &str) -> Result<u32> {
+pub(crate) fn major_version(version: &str) -> Result<u32> {
     let numbers: Option<Vec<u32>> = version.split('.').map(|part| part.parse().ok()).collect();
     match numbers.as_deref() {
         Some(&[major @ (1 | 2), _, _]) => Ok(major),
@@ -134,7 +134,7 @@ pub(super) fn major_version(version: &str) -> Result<u32> {
 }
 
 /// Fills in all that lies outside the versions, and gives the paths that `fileMap` calls encrypted.
-pub(super) fn read_outer_fields(history: &mut History, mut fields: Fields) -> Result<HashSet<RelPath>> {
+pub(crate) fn read_outer_fields(history: &mut History, mut fields: Fields) -> Result<HashSet<RelPath>> {
     let metadata = fields.object(&["metadata"])?;
     read_metadata(history, fields.required("metadata", metadata)?)?;
     let refs = fields.object(&["refs"])?;

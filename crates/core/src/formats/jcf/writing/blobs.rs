@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::history::History;
+use crate::formats::jcf::history::History;
 use crate::model::Digest;
 
 /// The longest run of patches that a restore has to apply.

@@ -3,16 +3,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::layout::{CHANGES, INDEX, MANIFEST, Role};
-use super::splice::Part;
 use crate::formats::container::{Member, ZipReader};
+use crate::formats::jcf::history::Part;
+use crate::formats::jcf::layout::{CHANGES, INDEX, MANIFEST, Role};
 use crate::model::{Digest, Hasher, limits};
 
 /// Raised whenever a reused part would no longer be what this release prints.
 const REVISION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Index {
+pub(crate) struct Index {
     revision: u32,
     pub changes: Indexed,
     /// Absent in a compact archive, where the list of changes is the manifest.
@@ -22,7 +22,7 @@ pub(super) struct Index {
 
 /// One document, and where each version's part lies in it.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Indexed {
+pub(crate) struct Indexed {
     crc: u32,
     size: u64,
     pub parts: Vec<Part>,

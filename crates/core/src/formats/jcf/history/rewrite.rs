@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
-use super::history::{Delta, History, Record, State};
+use super::record::{Delta, Object, Record, State};
+use super::versions::History;
 use crate::model::RelPath;
 
 impl History {
@@ -69,9 +70,8 @@ impl History {
 
     /// Brings the rename log and the notes on files into line with the versions that are left.
     fn tidy_after_removal(&mut self) {
-        let key = |entry: &super::json::Object| {
-            ["versionId", "toPath"].map(|field| entry.get(field).map(ToString::to_string))
-        };
+        let key =
+            |entry: &Object| ["versionId", "toPath"].map(|field| entry.get(field).map(ToString::to_string));
         let mut earlier: HashMap<_, _> =
             self.rename_log.drain(..).map(|entry| (key(&entry), entry)).collect();
         for rename in self.records.iter().flat_map(Record::renames) {

@@ -1,11 +1,11 @@
 //! Writes the list of changes and the full manifest.
 
-use super::Draft;
+use super::draft::Draft;
 use crate::formats::jcf::history::{Cursor, History, States};
-use crate::formats::jcf::index::Indexed;
 use crate::formats::jcf::layout::{CHANGES, MANIFEST};
-use crate::formats::jcf::splice::{Document, Earlier, Piece};
-use crate::formats::jcf::{changes_document, full_manifest};
+use crate::formats::jcf::manifest::index::Indexed;
+use crate::formats::jcf::manifest::splice::{Document, Earlier, Piece};
+use crate::formats::jcf::manifest::{changes, full};
 use crate::model::Result;
 
 /// The parts of the full manifest that nearly every write needs anew.
@@ -18,8 +18,8 @@ impl FreshParts {
     pub fn of(history: &History, head: &States) -> Result<Self> {
         let unwritten = history.head.filter(|&index| history.records[index].parts.manifest.is_none());
         let (head, ending) = rayon::join(
-            || unwritten.map(|index| Piece::of(&full_manifest::version(history, index, head))).transpose(),
-            || Piece::of(&full_manifest::ending(history, head)),
+            || unwritten.map(|index| Piece::of(&full::version(history, index, head))).transpose(),
+            || Piece::of(&full::ending(history, head)),
         );
         Ok(Self { head: head?, ending: ending? })
     }
@@ -42,15 +42,15 @@ impl<'a> Draft<'a> {
         let history = &self.history;
         let document = Document {
             name: if history.compact { MANIFEST } else { CHANGES },
-            opening: changes_document::OPENING,
+            opening: changes::OPENING,
             reusable: history.records.iter().map(|record| record.parts.changes).collect(),
             earlier: self.earlier(self.base.and_then(|base| base.indexed_changes)),
-            ending: Piece::of(&changes_document::ending(history))?,
+            ending: Piece::of(&changes::ending(history))?,
             checksum: history.checksum,
             wide: self.could_be_huge(1),
         };
         self.job.begin("Saving the history", history.records.len() as u64);
-        let print = |index| Piece::of(&changes_document::version(history, index));
+        let print = |index| Piece::of(&changes::version(history, index));
         let parts = document.write(&mut self.zip, print, self.job)?;
         Ok(Indexed::of(self.zip.members.last(), parts))
     }
@@ -59,7 +59,7 @@ impl<'a> Draft<'a> {
         let history = &self.history;
         let document = Document {
             name: MANIFEST,
-            opening: full_manifest::OPENING,
+            opening: full::OPENING,
             reusable: history.records.iter().map(|record| record.parts.manifest).collect(),
             earlier: self.earlier(Some(MANIFEST)),
             ending: fresh.ending,
@@ -72,7 +72,7 @@ impl<'a> Draft<'a> {
             Some(piece) => Ok(piece),
             None => {
                 cursor.move_to(&history.records, Some(index));
-                Piece::of(&full_manifest::version(history, index, &cursor.states))
+                Piece::of(&full::version(history, index, &cursor.states))
             }
         };
         let parts = document.write(&mut self.zip, print, self.job)?;

@@ -6,10 +6,10 @@ use std::io;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::document;
-use super::history::{Cursor, History};
-use super::layout::{CHANGES, MEDIA_TYPE, MIMETYPE, Role};
-use super::open::{Jcf, manifest_member};
+use crate::formats::jcf::history::{Cursor, History, Record, State};
+use crate::formats::jcf::layout::{CHANGES, MEDIA_TYPE, MIMETYPE, Role};
+use crate::formats::jcf::manifest::parse;
+use crate::formats::jcf::reading::{Jcf, manifest_member};
 use crate::model::{CheckedReader, Digest, Entry, Error, Job, RelPath, Result, Tree};
 
 /// Something wrong, with the indexes of the versions and the files that it affects.
@@ -27,7 +27,7 @@ impl Fault {
 }
 
 /// A file's contents under one of its paths; twins in `content/` are separate members.
-pub(super) type Held = (RelPath, Option<Digest>);
+pub(crate) type Held = (RelPath, Option<Digest>);
 
 impl Jcf {
     /// Gives every fault, and the number of different files that were rebuilt.
@@ -60,7 +60,7 @@ impl Jcf {
     }
 
     /// Rebuilds each file of each version once, and gives those that fail.
-    pub(super) fn unreadable_files(&self, job: &Job) -> Result<(HashMap<Held, Error>, usize)> {
+    pub fn unreadable_files(&self, job: &Job) -> Result<(HashMap<Held, Error>, usize)> {
         let unsaved = self.unsaved.iter().flat_map(Tree::files);
         let saved = self.history.all_states().map(|state| &state.entry).filter(|entry| entry.is_file());
         let mut seen = HashSet::default();
@@ -114,7 +114,7 @@ impl Jcf {
     /// Checks the entries that rebuilding the versions may not have touched.
     fn damaged_members(&self, job: &Job) -> Result<Vec<Fault>> {
         let zip = &self.store.zip;
-        let rebuilt: HashSet<usize> = self.store.content.values().map(|&(member, _)| member).collect();
+        let rebuilt: HashSet<usize> = self.store.content.values().map(|file| file.member).collect();
         let members: Vec<_> =
             zip.members.iter().enumerate().filter(|(index, _)| !rebuilt.contains(index)).collect();
         job.begin("Checking every entry", members.iter().map(|(_, member)| member.packed).sum());
@@ -145,7 +145,7 @@ impl Jcf {
                     let plain = Self::from_manifest(zip.try_clone()?, manifest, job)?;
                     (plain.checksum_fails, same_versions(&plain.history, &self.history))
                 }
-                Some(_) => (self.history.checksum && !document::checksum_holds(zip, manifest)?, true),
+                Some(_) => (self.history.checksum && !parse::checksum_holds(zip, manifest)?, true),
                 None => (self.checksum_fails, true),
             })
         };
@@ -164,8 +164,8 @@ impl Jcf {
 }
 
 fn same_versions(a: &History, b: &History) -> bool {
-    fn effects(record: &super::history::Record) -> impl Iterator<Item = (&RelPath, Option<&Entry>)> {
-        fn entry(state: &Option<std::sync::Arc<super::history::State>>) -> Option<&Entry> {
+    fn effects(record: &Record) -> impl Iterator<Item = (&RelPath, Option<&Entry>)> {
+        fn entry(state: &Option<std::sync::Arc<State>>) -> Option<&Entry> {
             state.as_ref().map(|state| &state.entry)
         }
         let visible = record.deltas.iter().filter(|delta| entry(&delta.before) != entry(&delta.after));

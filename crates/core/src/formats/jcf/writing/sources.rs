@@ -4,22 +4,22 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::store::{Store, missing};
+use crate::formats::jcf::contents::{Store, missing};
 use crate::model::{CheckedReader, Contents, Digest, Entry, Error, Reader, Result, Tree};
 
 #[derive(Default)]
-pub(super) struct Supply {
+pub(super) struct ContentSources {
     pub store: Option<Arc<Store>>,
     pub added: HashMap<Digest, (Tree, Entry)>,
 }
 
-impl Supply {
+impl ContentSources {
     pub fn has(&self, hash: &Digest) -> bool {
         self.added.contains_key(hash) || self.store.as_ref().is_some_and(|store| store.has(hash))
     }
 }
 
-impl Contents for Supply {
+impl Contents for ContentSources {
     fn open(&self, entry: &Entry) -> Result<Reader<'_>> {
         let hash = entry.hash.ok_or_else(missing)?;
         match (self.added.get(&hash), &self.store) {

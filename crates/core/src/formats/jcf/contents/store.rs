@@ -5,9 +5,9 @@ use std::io::Cursor;
 
 use foldhash::{HashMap, HashSet};
 
-use super::layout::Role;
 use super::patch::{self, Unit};
 use crate::formats::container::{Member, ZipReader};
+use crate::formats::jcf::layout::Role;
 use crate::model::{
     CheckedReader, Contents, Digest, Entry, Error, ErrorCode, Reader, RelPath, Result, limits,
 };
@@ -17,29 +17,35 @@ const PATCH_BYTES: u64 = 8 * limits::TEXT_BYTES;
 
 /// A patch that gives `target` when it is applied to `base`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub target: Digest,
     pub base: Digest,
     pub member: usize,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Source {
+pub(crate) enum Source {
     Empty,
     Whole(usize),
     Patched { base: Digest, member: usize },
 }
 
+/// A file of `content/`.
+#[derive(Clone, Copy)]
+pub(crate) struct ContentFile {
+    pub member: usize,
+    pub hash: Option<Digest>,
+}
+
 pub(crate) struct Store {
     pub zip: ZipReader,
-    pub(super) sources: HashMap<Digest, Source>,
-    /// The files of `content/`, with their members, and their hashes where they can be read.
-    pub(super) content: HashMap<RelPath, (usize, Option<Digest>)>,
-    pub(super) encrypted: HashSet<RelPath>,
+    pub sources: HashMap<Digest, Source>,
+    pub content: HashMap<RelPath, ContentFile>,
+    pub encrypted: HashSet<RelPath>,
 }
 
 impl Store {
-    pub(super) fn new(zip: ZipReader) -> Self {
+    pub fn new(zip: ZipReader) -> Self {
         let blobs =
             zip.members.iter().enumerate().filter_map(|(index, member)| match Role::of(&member.name) {
                 Role::Blob(hash) => Some((hash, Source::Whole(index))),
@@ -49,13 +55,13 @@ impl Store {
         Self { zip, sources, content: HashMap::default(), encrypted: HashSet::default() }
     }
 
-    pub(super) fn add_content(&mut self, path: RelPath, member: usize, hash: Option<Digest>) {
+    pub fn add_content(&mut self, path: RelPath, member: usize, hash: Option<Digest>) {
         self.sources.extend(hash.map(|hash| (hash, Source::Whole(member))));
-        self.content.insert(path, (member, hash));
+        self.content.insert(path, ContentFile { member, hash });
     }
 
     /// Adds what the patches lead to, each by its shortest chain.
-    pub(super) fn add_edges(&mut self, edges: &[Edge]) {
+    pub fn add_edges(&mut self, edges: &[Edge]) {
         let mut by_base: HashMap<Digest, Vec<&Edge>> = HashMap::default();
         edges.iter().for_each(|edge| by_base.entry(edge.base).or_default().push(edge));
         let mut reached: VecDeque<Digest> = by_base.keys().copied().filter(|base| self.has(base)).collect();
@@ -69,21 +75,21 @@ impl Store {
         }
     }
 
-    pub(super) fn has(&self, hash: &Digest) -> bool {
+    pub fn has(&self, hash: &Digest) -> bool {
         self.sources.contains_key(hash)
     }
 
     /// The member that holds these contents as they are.
-    pub(super) fn whole(&self, hash: &Digest) -> Option<&Member> {
+    pub fn whole(&self, hash: &Digest) -> Option<&Member> {
         if let Source::Whole(member) = self.sources.get(hash)? { self.zip.members.get(*member) } else { None }
     }
 
-    pub(super) fn read_patch(&self, member: usize) -> Result<Vec<u8>> {
+    pub fn read_patch(&self, member: usize) -> Result<Vec<u8>> {
         self.zip.read(&self.zip.members[member], PATCH_BYTES)
     }
 
     /// Rebuilds a text, proving every step by its hash.
-    pub(super) fn text(&self, hash: Digest) -> Result<Vec<u8>> {
+    pub fn text(&self, hash: Digest) -> Result<Vec<u8>> {
         let (mut chain, mut at) = (Vec::new(), hash);
         let mut text = loop {
             match *self.sources.get(&at).ok_or_else(missing)? {
@@ -108,7 +114,7 @@ impl Store {
         Ok(text)
     }
 
-    pub(super) fn stream(&self, hash: Digest) -> Result<Reader<'_>> {
+    pub fn stream(&self, hash: Digest) -> Result<Reader<'_>> {
         Ok(match self.whole(&hash) {
             Some(member) => Box::new(CheckedReader::new(self.zip.stream(member)?, hash)),
             None => Box::new(Cursor::new(self.text(hash)?)),
@@ -116,7 +122,7 @@ impl Store {
     }
 }
 
-pub(super) fn missing() -> Error {
+pub(crate) fn missing() -> Error {
     Error::new(ErrorCode::MissingContents, "its contents are not in the archive")
 }
 
@@ -129,7 +135,7 @@ impl Contents for Store {
         let hash = entry.hash.ok_or_else(missing)?;
         match self.content.get(&entry.path) {
             // Its own member first, so that one damaged copy does not spoil its twins.
-            Some(&(member, Some(held))) if held == hash => {
+            Some(&ContentFile { member, hash: Some(held) }) if held == hash => {
                 Ok(Box::new(CheckedReader::new(self.zip.stream(&self.zip.members[member])?, hash)))
             }
             _ => self.stream(hash),

@@ -5,11 +5,11 @@ use std::fs::File;
 
 use foldhash::HashSet;
 
-use super::draft::Draft;
-use super::layout::{CHANGES, CONTENT, MANIFEST, Role, STORE_MANIFEST, is_jcf};
-use super::open::Jcf;
 use crate::disk::Replacement;
 use crate::formats::container::{ZipReader, salvage};
+use crate::formats::jcf::layout::{CHANGES, CONTENT, MANIFEST, Role, STORE_MANIFEST, is_jcf};
+use crate::formats::jcf::reading::Jcf;
+use crate::formats::jcf::writing::Draft;
 use crate::model::{Entry, Error, ErrorCode, Job, Kind, Label, RelPath, Result, SkipReason, Skipped, Tree};
 
 /// What a repair could not save, and what else the user should know.
@@ -107,7 +107,7 @@ fn open_best(zip: ZipReader, notes: &mut Vec<String>, job: &Job) -> Result<Jcf> 
 
 /// The blobs that match their names, as files called after them.
 fn stray_blobs(jcf: &Jcf, job: &Job) -> Result<Tree> {
-    let in_content: HashSet<_> = jcf.store.content.values().filter_map(|&(_, hash)| hash).collect();
+    let in_content: HashSet<_> = jcf.store.content.values().filter_map(|file| file.hash).collect();
     let contents = Tree::without_entries(jcf.store.clone());
     let mut entries = Vec::new();
     for member in &jcf.store.zip.members {

@@ -5,10 +5,10 @@ use std::io::Read;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::Draft;
+use super::draft::Draft;
 use crate::formats::container::{Attributes, Packed};
+use crate::formats::jcf::contents::patch::{self, Unit};
 use crate::formats::jcf::layout::{Role, fits_in_a_name, patch_name};
-use crate::formats::jcf::patch::{self, Unit};
 use crate::model::{Contents, Digest, Entry, Result};
 
 const PATCH_LEVEL: u32 = 9;
@@ -29,7 +29,8 @@ impl Draft<'_> {
         let wanted = self.wanted_patches(&mut taken);
         self.job.begin("Saving the history", wanted.len() as u64);
         self.zip.flush()?;
-        let written: HashMap<Digest, usize> = self.written.values().copied().collect();
+        let written: HashMap<Digest, usize> =
+            self.written.values().map(|file| (file.hash, file.member)).collect();
         let level = if self.level() == 0 { 0 } else { PATCH_LEVEL };
         let mut rest = wanted.as_slice();
         while !rest.is_empty() {
@@ -102,7 +103,7 @@ impl Draft<'_> {
                 Some(&member) => self.zip.read_back(&self.zip.members[member]),
                 None => {
                     let mut bytes = Vec::new();
-                    self.supply.open(entry)?.read_to_end(&mut bytes)?;
+                    self.sources.open(entry)?.read_to_end(&mut bytes)?;
                     Ok(bytes)
                 }
             };

@@ -4,25 +4,29 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::Draft;
+use super::blobs::needed_blobs;
 use super::documents::FreshParts;
+use super::draft::Draft;
 use crate::formats::container::{Attributes, Member, Packed, deflate, pack_files};
 use crate::formats::jcf::history::History;
-use crate::formats::jcf::index::Index;
 use crate::formats::jcf::layout::{BLOBS, CONTENT, INDEX, Role};
-use crate::formats::jcf::plan;
+use crate::formats::jcf::manifest::index::Index;
 use crate::model::{Digest, Entry, Kind, Label, Result, Tree};
 
 /// A member of the earlier archive, with the name and attributes that it gets.
-type Kept<'a> = (&'a Member, String, Attributes);
+struct Kept<'a> {
+    member: &'a Member,
+    name: String,
+    attributes: Attributes,
+}
 
 impl<'a> Draft<'a> {
     /// Completes the ZIP, and gives its history and its length.
     pub fn finish(mut self, author: &str) -> Result<(History, u64)> {
         self.stamp_metadata(author);
         let kept = self.kept_patches_and_unknowns();
-        self.write_patches(kept.iter().map(|(_, name, _)| name.clone()).collect())?;
-        let (history, head, mut fresh) = (self.history.clone(), self.head.0.clone(), None);
+        self.write_patches(kept.iter().map(|kept| kept.name.clone()).collect())?;
+        let (history, head, mut fresh) = (self.history.clone(), self.head.clone(), None);
         // The pool prints and packs the manifest's new parts while this thread writes the rest.
         let changes = rayon::in_place_scope(|scope| {
             if !history.compact {
@@ -42,19 +46,19 @@ impl<'a> Draft<'a> {
         let mut to_pack = self.place_content(&mut kept)?;
         self.place_blobs(&mut kept, &mut to_pack)?;
         if let Some(base) = self.base {
-            kept.sort_by_key(|(member, ..)| member.header_start);
-            self.job.begin("Copying what is unchanged", kept.iter().map(|(member, ..)| member.packed).sum());
+            kept.sort_by_key(|kept| kept.member.header_start);
+            self.job.begin("Copying what is unchanged", kept.iter().map(|kept| kept.member.packed).sum());
             let mut section = base.store.zip.section();
-            for (member, name, attributes) in kept {
+            for Kept { member, name, attributes } in kept {
                 self.zip.copy(&mut section, member, name, attributes)?;
                 self.job.advance(member.packed)?;
             }
         }
-        let (supply, level) =
-            (Tree::without_entries(Arc::new(std::mem::take(&mut self.supply))), self.level());
+        let (sources, level) =
+            (Tree::without_entries(Arc::new(std::mem::take(&mut self.sources))), self.level());
         self.job
             .begin("Compressing", to_pack.iter().map(|(_, entry)| entry.size).fold(0, u64::saturating_add));
-        let to_pack: Vec<_> = to_pack.iter().map(|(name, entry)| (name.clone(), &supply, entry)).collect();
+        let to_pack: Vec<_> = to_pack.iter().map(|(name, entry)| (name.clone(), &sources, entry)).collect();
         pack_files(&mut self.zip, &to_pack, level, self.job).map(drop)
     }
 
@@ -70,10 +74,10 @@ impl<'a> Draft<'a> {
     }
 
     fn lacks_contents(&self) -> bool {
-        let written: HashSet<Digest> = self.written.values().map(|&(hash, _)| hash).collect();
+        let written: HashSet<Digest> = self.written.values().map(|file| file.hash).collect();
         let mut files = self.history.all_states().filter(|state| state.entry.is_file());
         files.any(|state| {
-            !state.entry.hash.is_some_and(|hash| self.supply.has(&hash) || written.contains(&hash))
+            !state.entry.hash.is_some_and(|hash| self.sources.has(&hash) || written.contains(&hash))
         })
     }
 
@@ -83,7 +87,7 @@ impl<'a> Draft<'a> {
         let Some(base) = self.base else { return Vec::new() };
         let whole = !self.lacks_contents();
         self.collect_garbage &= whole;
-        let named: HashSet<String> = self.history.patches().map(|(name, ..)| name).collect();
+        let named: HashSet<String> = self.history.patches().into_iter().map(|patch| patch.name).collect();
         let members = base.store.zip.members.iter().enumerate().filter(|(index, member)| {
             match Role::of(&member.name) {
                 Role::Unknown => true,
@@ -94,12 +98,14 @@ impl<'a> Draft<'a> {
                 _ => false,
             }
         });
-        members.map(|(_, member)| (member, member.name.clone(), member.attributes)).collect()
+        members
+            .map(|(_, member)| Kept { member, name: member.name.clone(), attributes: member.attributes })
+            .collect()
     }
 
     /// Gives the head's files that are neither written yet nor unchanged.
     fn place_content(&mut self, kept: &mut Vec<Kept<'a>>) -> Result<Vec<(String, Entry)>> {
-        let states = &self.head.0;
+        let states = &self.head;
         let occupied: HashSet<&str> = states.keys().filter_map(|path| path.ancestors().next()).collect();
         let mut to_pack = Vec::new();
         for (path, entry) in states.iter().map(|(path, state)| (path, &state.entry)) {
@@ -111,11 +117,11 @@ impl<'a> Draft<'a> {
                 Kind::File => {
                     let name = [CONTENT, path.as_str()].concat();
                     let in_place = self.base.and_then(|base| {
-                        let &(member, hash) = base.store.content.get(path)?;
-                        base.store.zip.members.get(member).filter(|_| hash == entry.hash)
+                        let file = base.store.content.get(path)?;
+                        base.store.zip.members.get(file.member).filter(|_| file.hash == entry.hash)
                     });
                     match in_place {
-                        Some(member) => kept.push((member, name, Attributes::of(entry))),
+                        Some(member) => kept.push(Kept { member, name, attributes: Attributes::of(entry) }),
                         None => to_pack.push((name, entry.clone())),
                     }
                 }
@@ -126,15 +132,15 @@ impl<'a> Draft<'a> {
     }
 
     fn place_blobs(&self, kept: &mut Vec<Kept<'a>>, to_pack: &mut Vec<(String, Entry)>) -> Result<()> {
-        let in_content: HashSet<Digest> = self.head.0.values().filter_map(|state| state.entry.hash).collect();
+        let in_content: HashSet<Digest> = self.head.values().filter_map(|state| state.entry.hash).collect();
         let names =
-            kept.iter().map(|(_, name, _)| name).chain(self.zip.members.iter().map(|member| &member.name));
+            kept.iter().map(|kept| &kept.name).chain(self.zip.members.iter().map(|member| &member.name));
         let present: HashSet<&str> =
             names.map(String::as_str).filter(|name| Role::of(name) == Role::Delta).collect();
-        let patches = self.history.patches().filter(|(name, ..)| present.contains(name.as_str()));
-        let patches: Vec<_> = patches.map(|(_, target, base)| (target, base)).collect();
-        let mut blobs =
-            plan::needed_blobs(&self.history, &in_content, &patches, |hash| self.supply.has(hash));
+        let patches =
+            self.history.patches().into_iter().filter(|patch| present.contains(patch.name.as_str()));
+        let patches: Vec<_> = patches.map(|patch| (patch.target, patch.base)).collect();
+        let mut blobs = needed_blobs(&self.history, &in_content, &patches, |hash| self.sources.has(hash));
         let store = self.base.map(|base| &*base.store);
         if let Some(store) = store.filter(|_| !self.collect_garbage) {
             let blob_of = |member: &Member| {
@@ -148,7 +154,11 @@ impl<'a> Draft<'a> {
         let mut seen = HashSet::default();
         for hash in blobs.into_iter().filter(|hash| seen.insert(*hash)) {
             match store.and_then(|store| store.whole(&hash)) {
-                Some(member) => kept.push((member, format!("{BLOBS}{hash}"), Attributes::default())),
+                Some(member) => kept.push(Kept {
+                    member,
+                    name: format!("{BLOBS}{hash}"),
+                    attributes: Attributes::default(),
+                }),
                 None => drop(unplaced.insert(hash)),
             }
         }

@@ -6,12 +6,12 @@ use std::io::{BufRead, BufReader, Read};
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::changes_document::ChangesReader;
+use super::changes::ChangesReader;
 use super::dialect;
-use super::history::History;
 use super::identify::Identifier;
-use super::json::{Bounded, Fields, Json, Object, invalid};
+use super::json::{Bounded, Fields, Json, invalid};
 use crate::formats::container::{Member, ZipReader};
+use crate::formats::jcf::history::{History, Object};
 use crate::formats::text::archive_text;
 use crate::model::{Digest, Error, ErrorCode, Hasher, Job, Result, limits};
 
@@ -111,7 +111,7 @@ fn whole_text(zip: &ZipReader, member: &Member) -> Result<Vec<u8>> {
 }
 
 /// Reads a manifest. The hashes of a 1.x one are not true until `identifier` has finished.
-pub(super) fn parse(
+pub(crate) fn parse(
     zip: &ZipReader,
     member: &Member,
     identifier: &mut Identifier,
@@ -142,17 +142,19 @@ pub(super) fn parse(
     let mut fields = Fields { place: String::new(), rest: parser.outer };
     let version = fields.text(&["formatVersion", "format_version"])?;
     let major = version.as_deref().map(dialect::major_version).transpose()?;
-    outcome.map_err(|error| match error.is_io() {
-        true => in_manifest(std::io::Error::from(error).into()),
-        false => invalid(&member.name, &format!("cannot be parsed: {error}")),
-    })?;
+    if let Err(error) = outcome {
+        if error.is_io() {
+            return Err(in_manifest(std::io::Error::from(error).into()));
+        }
+        return Err(invalid(&member.name, &format!("cannot be parsed: {error}")));
+    }
     let format_version = fields.required("formatVersion", version)?;
     parser.fault.map_or(Ok(()), Err)?;
     let compact = major == Some(2);
-    let records = match compact {
-        true => fields.required("versionChanges", parser.seen_changes.then_some(parser.changes.records))?,
-        false => fields
-            .required("versionHistory", parser.seen_full.then_some(parser.identifier.take_records()?))?,
+    let records = if compact {
+        fields.required("versionChanges", parser.seen_changes.then_some(parser.changes.records))?
+    } else {
+        fields.required("versionHistory", parser.seen_full.then_some(parser.identifier.take_records()?))?
     };
     let mut history = History { records, format_version, compact, ..History::default() };
     parser.identifier.encrypted.extend(dialect::read_outer_fields(&mut history, fields)?);
@@ -160,12 +162,12 @@ pub(super) fn parse(
 }
 
 /// How a manifest ends when `_checksum` is its last field.
-pub(super) fn checksum_ending(checksum: Digest) -> String {
+pub(crate) fn checksum_ending(checksum: Digest) -> String {
     format!(r#","_checksum":"{checksum}"}}"#)
 }
 
 /// Whether `_checksum` is the SHA-256 of the manifest without it, as `JSON.stringify` prints it.
-pub(super) fn checksum_holds(zip: &ZipReader, member: &Member) -> Result<bool> {
+pub(crate) fn checksum_holds(zip: &ZipReader, member: &Member) -> Result<bool> {
     // A manifest that is already in that form is checked as it streams by.
     let ending_length = checksum_ending(Digest([0; 32])).len() as u64;
     let (mut stream, mut hasher, mut ending) = (zip.stream(member)?, Hasher::default(), Vec::new());
@@ -181,5 +183,5 @@ pub(super) fn checksum_holds(zip: &ZipReader, member: &Member) -> Result<bool> {
     let stated = manifest.shift_remove("_checksum");
     let mut json = Json::default();
     json.object(&manifest);
-    Ok(stated.as_ref().and_then(Value::as_str).and_then(Digest::parse) == Some(Digest::of(&json.0)))
+    Ok(stated.as_ref().and_then(Value::as_str).and_then(Digest::parse) == Some(Digest::of(&json.bytes)))
 }

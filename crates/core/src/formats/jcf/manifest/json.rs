@@ -8,15 +8,14 @@ use std::io::Write;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
+use crate::formats::jcf::history::Object;
 use crate::model::{Error, Result};
-
-pub(crate) type Object = serde_json::Map<String, Value>;
 
 /// The most values in one free-form part of a manifest: a version of half a million files.
 const VALUES: u32 = 5_000_000;
 
 /// A value that is refused before it can exhaust memory.
-pub(super) struct Bounded(pub Value);
+pub(crate) struct Bounded(pub Value);
 
 impl<'de> Deserialize<'de> for Bounded {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
@@ -90,12 +89,12 @@ impl<'de> Visitor<'de> for Budget<'_> {
 }
 
 /// An object being taken apart, whose errors name the field. What is left is the unknown fields.
-pub(super) struct Fields {
+pub(crate) struct Fields {
     pub place: String,
     pub rest: Object,
 }
 
-pub(super) fn invalid(place: &str, fault: &str) -> Error {
+pub(crate) fn invalid(place: &str, fault: &str) -> Error {
     Error::damaged(format!("its manifest is not valid: {place} {fault}"))
         .with_hint("Repair can save what is still good into a new archive.")
 }
@@ -168,12 +167,12 @@ impl Fields {
     }
 }
 
-pub(super) fn into_text(value: Value) -> Option<String> {
+pub(crate) fn into_text(value: Value) -> Option<String> {
     if let Value::String(text) = value { Some(text) } else { None }
 }
 
 /// JavaScript lists keys that look like array indexes first, in numeric order.
-pub(super) fn in_javascript_order<'a, T>(
+pub(crate) fn in_javascript_order<'a, T>(
     fields: impl IntoIterator<Item = (&'a str, T)>,
 ) -> Vec<(&'a str, T)> {
     let index =
@@ -185,11 +184,13 @@ pub(super) fn in_javascript_order<'a, T>(
 
 /// Compact JSON being written.
 #[derive(Default)]
-pub(super) struct Json(pub Vec<u8>);
+pub(crate) struct Json {
+    pub bytes: Vec<u8>,
+}
 
 impl Json {
     pub fn raw(&mut self, text: &str) -> &mut Self {
-        self.0.extend_from_slice(text.as_bytes());
+        self.bytes.extend_from_slice(text.as_bytes());
         self
     }
 
@@ -199,15 +200,15 @@ impl Json {
     }
 
     pub fn item(&mut self) -> &mut Self {
-        if !matches!(self.0.last(), Some(b'{' | b'[')) {
-            self.0.push(b',');
+        if !matches!(self.bytes.last(), Some(b'{' | b'[')) {
+            self.bytes.push(b',');
         }
         self
     }
 
     /// Writes a string, an integer, or a list of them. Writing to memory cannot fail.
     pub fn put<T: serde::Serialize + ?Sized>(&mut self, value: &T) -> &mut Self {
-        let _ = serde_json::to_writer(&mut self.0, value);
+        let _ = serde_json::to_writer(&mut self.bytes, value);
         self
     }
 
@@ -247,10 +248,10 @@ impl Json {
 
     fn float(&mut self, number: f64) -> &mut Self {
         let _ = match number.abs() {
-            0.0 => write!(self.0, "0"),
-            1e-6..1e21 => write!(self.0, "{number}"),
-            1e21.. => write!(self.0, "{}", format!("{number:e}").replace('e', "e+")),
-            _ => write!(self.0, "{number:e}"),
+            0.0 => write!(self.bytes, "0"),
+            1e-6..1e21 => write!(self.bytes, "{number}"),
+            1e21.. => write!(self.bytes, "{}", format!("{number:e}").replace('e', "e+")),
+            _ => write!(self.bytes, "{number:e}"),
         };
         self
     }
@@ -268,6 +269,6 @@ mod tests {
         let mut json = Json::default();
         json.value(&value);
         let expected = r#"{"2":{},"10":"\u001f\n","b":[1,0.5,1e+21,1e-7,0],"02":null}"#;
-        assert_eq!(String::from_utf8(json.0).unwrap(), expected);
+        assert_eq!(String::from_utf8(json.bytes).unwrap(), expected);
     }
 }

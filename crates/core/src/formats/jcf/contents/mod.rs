@@ -1,0 +1,6 @@
+//! The stored contents of files, found by SHA-256.
+
+pub(crate) mod patch;
+mod store;
+
+pub(crate) use store::{ContentFile, Edge, Source, Store, missing};

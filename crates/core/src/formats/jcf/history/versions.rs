@@ -1,0 +1,109 @@
+//! All the versions, and what the archive says of itself.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::cursor::Cursor;
+use super::record::{Delta, Object, Record, State, States};
+use crate::formats::jcf::layout::patch_name;
+use crate::model::{Digest, Label};
+
+/// A patch under Sheaf's name for it, which gives `target` when it is applied to `base`.
+pub(crate) struct NamedPatch {
+    pub name: String,
+    pub target: Digest,
+    pub base: Digest,
+}
+
+/// Everything that a manifest says.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct History {
+    /// Oldest first.
+    pub records: Vec<Record>,
+    pub head: Option<usize>,
+    /// Named refs, without `head`.
+    pub refs: BTreeMap<String, usize>,
+    /// The ref that a commit moves.
+    pub current_ref: Option<String>,
+    pub metadata: Object,
+    pub config: Object,
+    pub rename_log: Vec<Object>,
+    /// Other programs' `fileMap` fields, by inode.
+    pub file_notes: BTreeMap<String, Object>,
+    /// Refs that are not the name of a version.
+    pub unknown_refs: Object,
+    pub unknown: Object,
+    pub format_version: String,
+    pub compact: bool,
+    pub checksum: bool,
+}
+
+impl History {
+    pub fn states(&self, version: Option<usize>) -> States {
+        let mut cursor = Cursor::default();
+        cursor.move_to(&self.records, version);
+        cursor.states
+    }
+
+    /// A version and its ancestors, newest first.
+    pub fn lineage(&self, version: Option<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(version, |&at| self.records[at].parent)
+    }
+
+    /// Every state that any version brings in, newest first.
+    pub fn all_states(&self) -> impl Iterator<Item = &State> {
+        self.records.iter().rev().flat_map(|record| &record.deltas).filter_map(|delta| delta.after.as_deref())
+    }
+
+    /// Adds a child of the head, which becomes the head.
+    pub fn append(&mut self, label: Label, deltas: Vec<Delta>) {
+        let record = Record {
+            id: uuid::Uuid::new_v4().to_string(),
+            parent: self.head,
+            label,
+            deltas,
+            ..Record::default()
+        };
+        self.rename_log.extend(record.renames());
+        self.head = Some(self.records.len());
+        if let Some(name) = &self.current_ref {
+            self.refs.insert(name.clone(), self.records.len());
+        }
+        self.records.push(record);
+    }
+
+    /// The patches that the versions say they have.
+    pub fn patches(&self) -> Vec<NamedPatch> {
+        let mut patches = Vec::new();
+        for record in self.records.iter().filter(|record| record.deltas.iter().any(|delta| delta.patched)) {
+            let Some(parent) = record.parent else { continue };
+            for step in record.steps() {
+                let delta = &record.deltas[step.delta];
+                if delta.patched
+                    && let Some((target, base)) = step.edit()
+                {
+                    patches.push(NamedPatch {
+                        name: patch_name(&self.records[parent].id, &delta.path),
+                        target,
+                        base,
+                    });
+                }
+            }
+        }
+        patches
+    }
+
+    pub fn compression_level(&self) -> Option<u32> {
+        self.config.get("compressionLevel").and_then(Value::as_u64).map(|level| level.min(9) as u32)
+    }
+
+    pub fn auto_gc(&self) -> bool {
+        self.config.get("autoGC") == Some(&Value::Bool(true))
+    }
+
+    /// In megabytes.
+    pub fn max_history_size(&self) -> Option<f64> {
+        self.config.get("maxHistorySize").and_then(Value::as_f64)
+    }
+}

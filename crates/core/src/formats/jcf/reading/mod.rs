@@ -1,0 +1,6 @@
+//! Opens a JCF of any dialect.
+
+mod content_folder;
+mod open;
+
+pub(crate) use open::{Jcf, manifest_member};
