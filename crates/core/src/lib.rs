@@ -41,7 +41,7 @@ mod tests;
 mod user;
 mod working_folder;
 
-pub use archive::{Archive, Config, Summary};
+pub use archive::{Archive, Config, Finding, Summary, Verified};
 pub use bucket::remember_bucket_keys;
 pub use formats::babel::{babel_decode, babel_encode};
 pub use formats::text::{DecodedText, decode_text};
@@ -74,6 +74,6 @@ pub use operations::upkeep::repair::{Repaired, repair};
 pub use operations::upkeep::store::{
     Direction, MissingObject, StoreStatus, Transferred, store_status, transfer_objects,
 };
-pub use operations::upkeep::verify::{Finding, Verified, verify};
+pub use operations::upkeep::verify::verify;
 pub use user::{Context, Settings, is_default_app, set_default_app};
 pub use working_folder::{Filter, InterruptedRestore, Keeping, Link, Watch, link, set_link};

@@ -35,11 +35,11 @@ impl<'a> ArchiveProfile<'a> {
 impl Archive {
     pub(crate) fn profile(&self) -> ArchiveProfile<'_> {
         ArchiveProfile {
-            path: &self.path,
-            format: self.format,
+            path: self.path(),
+            format: self.format(),
             holds: self.holds(),
-            options: self.options(),
-            context: &self.context,
+            options: self.history().options(),
+            context: self.context(),
         }
     }
 
@@ -73,11 +73,11 @@ impl Archive {
             }
             Self::open(path, context, job)
         })?;
-        if archive.path != path {
+        if archive.path() != path {
             drop(lock);
-            return Self::open_to_change_beside(&archive.path, dry_run, context, job, work);
+            return Self::open_to_change_beside(archive.path(), dry_run, context, job, work);
         }
-        let done = done.filter(|_| archive.format == Format::Jcf);
+        let done = done.filter(|_| archive.format() == Format::Jcf);
         Ok((archive, lock, done))
     }
 }

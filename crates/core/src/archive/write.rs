@@ -4,14 +4,11 @@ use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
-use super::{Archive, describe, numbered};
 use crate::disk::{Replacement, Section, WhenPresent};
 use crate::formats::container::ZipReader;
 use crate::formats::jcf::{Draft, History, Jcf};
 use crate::formats::{Format, WriteOptions, babel, codebase, snug, ultra, zip};
-use crate::model::{
-    Counts, Error, ErrorCode, IoContext, Job, Label, RelPath, Result, Tree, Version, compare,
-};
+use crate::model::{Error, ErrorCode, IoContext, Job, Label, Result, Tree};
 use crate::user::Context;
 
 /// A file to write.
@@ -144,59 +141,5 @@ impl Target<'_> {
             job.warn(format!("the index was not written: {error}"));
         }
         Ok(())
-    }
-}
-
-impl Archive {
-    pub(crate) fn as_target<'a>(&'a self, job: &'a Job) -> Target<'a> {
-        let when_present = WhenPresent::ReplaceUnchanged(self.stamp);
-        Target {
-            path: &self.path,
-            format: self.format,
-            options: self.options(),
-            when_present,
-            context: &self.context,
-            job,
-        }
-    }
-
-    /// Saves a projected tree as the next version. The caller holds the lock.
-    pub(crate) fn save(
-        &self,
-        tree: Option<&Tree>,
-        message: &str,
-        moves: &[(RelPath, RelPath)],
-        folder_name: &str,
-        job: &Job,
-    ) -> Result<Option<Version>> {
-        let (target, label) = (self.as_target(job), Label::now(message, &self.context.author));
-        if let Some(jcf) = self.jcf() {
-            let add = |draft: &mut Draft<'_>| {
-                tree.map_or(Ok(()), |tree| draft.add_last_version(tree, label, moves))
-            };
-            let (history, _) = target.write_jcf(Some(jcf), AfterWriting::PutInPlace, add)?;
-            if history.max_history_size().is_some()
-                && Self::open(&self.path, &self.context, job)
-                    .is_ok_and(|new| new.summary().over_history_limit)
-            {
-                job.warn(format!(
-                    "{}: its history is larger than the limit set for it; thinning it would free space",
-                    self.path.display()
-                ));
-            }
-            return Ok(history.head.map(|head| describe(&history, head)));
-        }
-        let Some(tree) = tree else { return Ok(None) };
-        if self.format != Format::Ultra {
-            self.require_contents()?;
-        }
-        let counts = Counts::of(&compare(&self.tree(None, job)?, tree, job)?);
-        let mut kept = None;
-        let keep = || numbered::keep_as(&self.path, self.own_number(), job).map(|path| kept = Some(path));
-        let written = target.write_single(tree, &label, folder_name, &|_, _| {}, keep);
-        if let Some(kept) = kept.filter(|_| written.is_err() && !self.is_stale()) {
-            let _ = std::fs::remove_file(kept);
-        }
-        written.map(|()| Some(self.numbered_version(self.version_count(), label, Some(counts))))
     }
 }

@@ -22,12 +22,12 @@ pub fn file_history(
     at: Option<&str>,
     job: &Job,
 ) -> Result<Vec<FileEvent>> {
-    let start = at.map(|name| archive.index_of(name)).transpose()?.or(archive.head_index());
+    let start = at.map(|name| archive.index_of(name)).transpose()?.or(archive.history().head());
     let (mut path, mut events) = (path.clone(), Vec::<FileEvent>::new());
-    for index in std::iter::successors(start, |&index| archive.parent_of(index)) {
+    for index in std::iter::successors(start, |&index| archive.history().parent(index)) {
         job.check()?;
         let (first_new, mut earlier_name) = (events.len(), None);
-        for change in archive.changes_at(index, job)? {
+        for change in archive.history().changes(index, job)? {
             let old_path =
                 change.old.as_ref().map(|old| &old.path).filter(|_| change.kind == ChangeKind::Renamed);
             if change.path == path {

@@ -2,7 +2,7 @@ use foldhash::HashMap;
 use serde::Serialize;
 
 use crate::archive::{Archive, Summary};
-use crate::model::{Job, RelPath, Result};
+use crate::model::{Entry, Job, RelPath, Result};
 
 const LARGEST: usize = 10;
 
@@ -43,20 +43,31 @@ pub struct Info {
 /// Tells where an archive's bytes are.
 pub fn info(archive: &Archive, job: &Job) -> Result<Info> {
     let newest = archive.tree(None, job)?;
-    let earlier =
-        archive.jcf().into_iter().flat_map(|jcf| jcf.history.all_states()).map(|state| &state.entry);
-    let mut sizes: HashMap<&RelPath, u64> = HashMap::default();
-    for entry in earlier.filter(|entry| entry.is_file()).chain(newest.files()) {
-        sizes.entry(&entry.path).and_modify(|size| *size = entry.size.max(*size)).or_insert(entry.size);
+    let mut sizes: HashMap<RelPath, u64> = HashMap::default();
+    let mut note = |file: &Entry| {
+        let largest = sizes.entry(file.path.clone()).or_default();
+        *largest = file.size.max(*largest);
+    };
+    newest.files().for_each(&mut note);
+    if archive.holds().history {
+        for index in 0..archive.history().count() {
+            let changes = archive.history().changes(index, job)?;
+            changes.iter().flat_map(|change| &change.new).filter(|entry| entry.is_file()).for_each(&mut note);
+        }
     }
     let mut sizes: Vec<_> = sizes.into_iter().collect();
-    sizes.sort_unstable_by_key(|&(path, size)| (std::cmp::Reverse(size), path));
-    let describe = |(path, size): (&RelPath, u64)| LargeFile {
-        path: path.clone(),
-        size,
-        in_newest: newest.get(path.as_str()).is_some(),
-    };
-    let largest = sizes.into_iter().take(LARGEST).map(describe).collect();
-    let [newest_bytes, history_bytes, manifest_bytes, other_bytes] = archive.shares();
-    Ok(Info { summary: archive.summary(), newest_bytes, history_bytes, manifest_bytes, other_bytes, largest })
+    sizes.sort_by_cached_key(|(path, size)| (std::cmp::Reverse(*size), path.clone()));
+    let mut largest = Vec::new();
+    for (path, size) in sizes.into_iter().take(LARGEST) {
+        largest.push(LargeFile { in_newest: newest.get(path.as_str()).is_some(), path, size });
+    }
+    let shares = archive.history().shares();
+    Ok(Info {
+        summary: archive.summary(),
+        newest_bytes: shares.newest,
+        history_bytes: shares.earlier,
+        manifest_bytes: shares.manifest,
+        other_bytes: shares.other,
+        largest,
+    })
 }

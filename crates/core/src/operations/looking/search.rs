@@ -100,10 +100,7 @@ pub fn search(archive: &Archive, query: &str, in_text: bool, job: &Job) -> Resul
             }),
         );
         if in_text {
-            let contents = archive.jcf().map_or_else(
-                || archive.tree_at(Some(index), job),
-                |jcf| Ok(Tree::without_entries(jcf.store.clone())),
-            )?;
+            let contents = archive.history().contents(index, job)?;
             let unquoted =
                 files.par_iter().filter(|entry| !quoted.contains(&entry.path) && job.check().is_ok());
             let found: Vec<_> = unquoted
@@ -124,10 +121,12 @@ pub fn search(archive: &Archive, query: &str, in_text: bool, job: &Job) -> Resul
 
 /// The files of a version that a child of it changes or drops; all of them where it has no child.
 fn last_seen_in(archive: &Archive, index: usize, job: &Job) -> Result<Vec<Entry>> {
-    let child = (index + 1..archive.version_count()).find(|&later| archive.parent_of(later) == Some(index));
-    Ok(match child.filter(|_| Some(index) != archive.head_index()) {
+    let child =
+        (index + 1..archive.history().count()).find(|&later| archive.history().parent(later) == Some(index));
+    Ok(match child.filter(|_| Some(index) != archive.history().head()) {
         Some(child) => archive
-            .changes_at(child, job)?
+            .history()
+            .changes(child, job)?
             .into_iter()
             .filter_map(|change| change.old)
             .filter(Entry::is_file)

@@ -58,9 +58,10 @@ impl Plan {
             false => plan.goal.clone(),
         };
         plan.unsaved = compare(&plan.newest, base, job)?.len() as u32;
-        if plan.unsaved > 0 && paths.is_empty() && Some(index) == archive.head_index() {
-            let mut earlier = std::iter::successors(archive.parent_of(index), |&at| archive.parent_of(at))
-                .take(LAG_VERSIONS);
+        if plan.unsaved > 0 && paths.is_empty() && Some(index) == archive.history().head() {
+            let mut earlier =
+                std::iter::successors(archive.history().parent(index), |&at| archive.history().parent(at))
+                    .take(LAG_VERSIONS);
             let changes_since = |at| compare(&archive.tree_at(Some(at), job)?, base, job);
             plan.lags_at = earlier.find(|&at| changes_since(at).is_ok_and(|changes| changes.is_empty()));
             plan.unsaved *= u32::from(plan.lags_at.is_none());

@@ -9,8 +9,8 @@ use super::apply::Prepared;
 use super::extract::link_if_unlinked;
 use super::plan::Plan;
 use super::request::{RestoreRequest, Restored};
-use crate::archive::{AfterWriting, Archive};
-use crate::model::{Error, ErrorCode, IoContext, Job, Result, Tree, Version, compare};
+use crate::archive::{AfterWriting, Archive, VersionToSave};
+use crate::model::{Error, ErrorCode, IoContext, Job, Label, Result, Tree, Version, compare};
 use crate::user::Context;
 use crate::working_folder::{InterruptedRestore, folder_name, note_restore};
 
@@ -23,39 +23,42 @@ pub fn restore(request: &RestoreRequest, context: &Context, job: &Job) -> Result
         [path] => format!("Restore {path} from version {}", index + 1),
         paths => format!("Restore {} paths from version {}", paths.len(), index + 1),
     };
-    let name = folder_name(archive.path(), context);
     run(archive, index, request, job, |archive, base, goal| {
         let differs = !compare(base, goal, job)?.is_empty();
-        if differs { archive.save(Some(goal), &message, &[], &name, job) } else { Ok(None) }
+        if differs { save(archive, goal, &message, job) } else { Ok(None) }
     })
 }
 
 /// Makes a named ref the one that commits move, and brings its version into the linked folder.
 pub fn switch(archive: &Path, name: &str, dry_run: bool, context: &Context, job: &Job) -> Result<Restored> {
     let (archive, _lock) = Archive::open_to_change(archive, dry_run, context, job)?;
-    let history = &archive.require_jcf()?.history;
+    let history = &archive.history().rewritable()?.history;
     let unknown = || Error::new(ErrorCode::NotFound, format!("has no ref “{name}”")).at(archive.path());
     let index = *history.refs.get(name).ok_or_else(unknown)?;
     if history.current_ref.as_deref() == Some(name) {
         return Ok(Restored::default());
     }
     run(archive, index, &RestoreRequest { dry_run, ..RestoreRequest::default() }, job, |archive, _, _| {
-        archive.as_target(job).write_jcf(archive.jcf(), AfterWriting::PutInPlace, |draft| {
-            let history = &mut draft.history;
-            // The line being left needs a name, or there would be no way back to it.
-            if let Some(left) = history
-                .head
-                .filter(|head| !history.refs.iter().any(|(other, at)| at == head && other != name))
-            {
-                let mut names =
-                    std::iter::once("main".into()).chain((2..).map(|number| format!("main-{number}")));
-                let free = names.find(|name| !history.refs.contains_key(name));
-                history.refs.extend(free.map(|name| (name, left)));
-            }
-            history.current_ref = Some(name.into());
-            draft.move_head(Some(index));
-            Ok(())
-        })?;
+        archive.as_target(job).write_jcf(
+            Some(archive.history().rewritable()?),
+            AfterWriting::PutInPlace,
+            |draft| {
+                let history = &mut draft.history;
+                // The line being left needs a name, or there would be no way back to it.
+                if let Some(left) = history
+                    .head
+                    .filter(|head| !history.refs.iter().any(|(other, at)| at == head && other != name))
+                {
+                    let mut names =
+                        std::iter::once("main".into()).chain((2..).map(|number| format!("main-{number}")));
+                    let free = names.find(|name| !history.refs.contains_key(name));
+                    history.refs.extend(free.map(|name| (name, left)));
+                }
+                history.current_ref = Some(name.into());
+                draft.move_head(Some(index));
+                Ok(())
+            },
+        )?;
         Ok(None)
     })
 }
@@ -74,7 +77,7 @@ fn run(
         changes: compare(if plan.folder.is_some() { &plan.held } else { &plan.newest }, &plan.wanted, job)?,
         unsaved: plan.unsaved,
         saved_as: (plan.unsaved > 0)
-            .then(|| archive.version_count() as u32 + 1 + u32::from(archive.has_unsaved_content())),
+            .then(|| archive.history().count() as u32 + 1 + u32::from(archive.has_unsaved_content())),
         ..Restored::default()
     };
     if request.dry_run {
@@ -94,22 +97,18 @@ fn run(
             let _ = is_new.then(|| std::fs::remove_dir(folder));
         })?;
         job.check()?;
-        let kept = (plan.unsaved > 0).then(|| {
-            archive.save(
-                Some(&plan.held),
-                "Unsaved changes, kept before a restore",
-                &[],
-                &folder_name(archive.path(), &context),
-                job,
-            )
-        });
+        let kept = (plan.unsaved > 0)
+            .then(|| save(&archive, &plan.held, "Unsaved changes, kept before a restore", job));
         let (kept, _finishing) = (kept.transpose()?, job.beyond_cancelling());
-        let target = archive.id_at(index);
+        let target = archive.history().id(index);
         if kept.is_some() {
             archive = Archive::open(archive.path(), &context, job)?;
         }
-        let before =
-            plan.lags_at.or(archive.head_index()).map(|before| archive.id_at(before)).unwrap_or_default();
+        let before = plan
+            .lags_at
+            .or(archive.history().head())
+            .map(|before| archive.history().id(before))
+            .unwrap_or_default();
         let newest = plan.aligned(&archive, archive.tree(None, job)?)?;
         let saved = if plan.lags_at.is_some() {
             plan.aligned(&archive, archive.tree_at(plan.lags_at, job)?)?
@@ -133,4 +132,10 @@ fn run(
     }
     report.undo = report.version.as_ref().and_then(|new| new.parent.clone());
     Ok(report)
+}
+
+fn save(archive: &Archive, tree: &Tree, message: &str, job: &Job) -> Result<Option<Version>> {
+    let label = Label::now(message, &archive.context().author);
+    let folder_name = &folder_name(archive.path(), archive.context());
+    archive.save(VersionToSave { tree: Some(tree), label, moves: &[], folder_name }, job)
 }

@@ -71,9 +71,10 @@ pub(super) fn convert_with_message(
     output.all = request.filter.all;
     let holds = output.target.format.holds();
     let whole_history = holds.history && request.at.is_none() && source.holds().contents;
-    if let Some(jcf) = source.jcf().filter(|_| whole_history && !request.filter.has_globs()) {
-        output.describe(&source.tree(None, job)?, source.version_count());
-        let (kept, asked) = (source.options(), request.options);
+    if whole_history && source.holds().history && !request.filter.has_globs() {
+        let jcf = source.history().rewritable()?;
+        output.describe(&source.tree(None, job)?, source.history().count());
+        let (kept, asked) = (source.history().options(), request.options);
         output.target.options = WriteOptions {
             compact: kept.compact || asked.compact,
             checksum: kept.checksum || asked.checksum,
@@ -87,7 +88,7 @@ pub(super) fn convert_with_message(
         }
     } else {
         let chosen = request.at.as_deref().map(|name| source.index_of(name)).transpose()?;
-        let earlier = if whole_history && source.jcf().is_none() { source.version_count() - 1 } else { 0 };
+        let earlier = if whole_history && !source.holds().history { source.history().count() - 1 } else { 0 };
         let mut versions = Vec::new();
         for index in (0..earlier).map(Some).chain([chosen]) {
             let tree = index.map_or_else(|| source.tree(None, job), |_| source.tree_at(index, job))?;
@@ -96,12 +97,12 @@ pub(super) fn convert_with_message(
                 tree = with_contents(&tree, &source, request.contents.as_deref(), job)?;
             }
             output.report.skipped.extend(skipped);
-            versions.push((tree, label_of(&source, index.or(source.head_index()), job)?));
+            versions.push((tree, label_of(&source, index.or(source.history().head()), job)?));
         }
         if let Some((_, label)) = versions.last_mut().filter(|_| !message.is_empty()) {
             label.message = message.into();
         }
-        output.note_dropped_versions(source.version_count().saturating_sub(versions.len()));
+        output.note_dropped_versions(source.history().count().saturating_sub(versions.len()));
         if source.holds().owners && !holds.owners {
             output.report.losses.push("Owners and groups are not kept.".into());
         }
@@ -115,7 +116,7 @@ pub(super) fn convert_with_message(
 }
 
 fn label_of(source: &Archive, index: Option<usize>, job: &Job) -> Result<Label> {
-    let mut label = index.map(|index| source.label_at(index, job)).transpose()?.unwrap_or_default();
+    let mut label = index.map(|index| source.history().label(index, job)).transpose()?.unwrap_or_default();
     let converted = Label::now(format!("Converted from {}", source.format()), &source.context().author);
     for (field, fallback) in [(&mut label.message, converted.message), (&mut label.author, converted.author)]
     {

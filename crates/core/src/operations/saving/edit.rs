@@ -52,7 +52,7 @@ pub fn edit(archive: &Path, change: &Edit, message: &str, context: &Context, job
                     job,
                 }
                 .read_loose(sources, under.as_ref())?;
-                let held = archive.format().project(&added.tree, archive.options(), false, job)?;
+                let held = archive.format().project(&added.tree, archive.history().options(), false, job)?;
                 skipped = [added.skipped, held.skipped].concat();
                 merged(&newest, &held.tree)?
             }

@@ -4,8 +4,8 @@ use foldhash::HashSet;
 use serde::Serialize;
 
 use super::change_summary::summary_of;
-use crate::archive::Archive;
-use crate::model::{Change, Job, RelPath, Result, Skipped, Tree, Version, compare};
+use crate::archive::{Archive, VersionToSave};
+use crate::model::{Change, Job, Label, RelPath, Result, Skipped, Tree, Version, compare};
 use crate::operations::prompting::secrets::{Secret, find_secrets};
 use crate::working_folder::folder_name;
 
@@ -45,8 +45,13 @@ impl NewVersion<'_> {
         }
         let message =
             if self.message.trim().is_empty() { summary_of(&report.changes) } else { self.message.into() };
-        let name = folder_name(archive.path(), archive.context());
-        report.version = archive.save(has_changes.then_some(self.tree), &message, self.moves, &name, job)?;
+        let next = VersionToSave {
+            tree: has_changes.then_some(self.tree),
+            label: Label::now(message, &archive.context().author),
+            moves: self.moves,
+            folder_name: &folder_name(archive.path(), archive.context()),
+        };
+        report.version = archive.save(next, job)?;
         Ok(report)
     }
 

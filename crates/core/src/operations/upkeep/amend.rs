@@ -76,7 +76,7 @@ pub enum Amendment {
 /// Applies an amendment.
 pub fn amend(archive: &Path, amendment: &Amendment, context: &Context, job: &Job) -> Result<()> {
     let (archive, _lock) = Archive::open_to_change(archive, false, context, job)?;
-    let jcf = Some(archive.require_jcf()?);
+    let jcf = Some(archive.history().rewritable()?);
     archive
         .as_target(job)
         .write_jcf(jcf, AfterWriting::PutInPlace, |draft| apply(amendment, &archive, &mut draft.history))

@@ -64,7 +64,7 @@ pub fn clean(
     job: &Job,
 ) -> Result<Cleaned> {
     let (archive, _lock) = Archive::open_to_change(archive, dry_run, context, job)?;
-    let jcf = archive.require_jcf()?;
+    let jcf = archive.history().rewritable()?;
     let dropped = versions_to_drop(cleanup, &archive, &jcf.history)?;
     let dropped_versions = dropped.iter().map(|&index| archive.versions()[index].clone()).collect();
     let mut report =

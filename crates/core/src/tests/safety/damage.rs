@@ -51,7 +51,7 @@ fn sample() -> Sandbox {
 fn a_cut_archive_gives_every_file_whose_entry_is_whole() {
     let sandbox = sample();
     let (bytes, archive, folder) = (sandbox.read("a.jcf"), sandbox.open("a.jcf"), sandbox.folder("p"));
-    let members = &archive.jcf().unwrap().store.zip.members;
+    let members = &archive.history().rewritable().unwrap().store.zip.members;
     for cut in (100..bytes.len()).step_by(97) {
         repaired(&sandbox, &bytes[..cut]);
         let whole = members.array_windows().filter(|[_, next]| next.header_start <= cut as u64);

@@ -34,16 +34,25 @@ pub(crate) fn is_companion(
     }
 }
 
+/// An earlier version beside its archive.
+pub(super) struct NumberedFile {
+    pub number: u32,
+    pub path: PathBuf,
+}
+
 /// The numbered files, oldest first.
-pub(super) fn earlier_files(archive: &Path) -> Vec<(u32, PathBuf)> {
+pub(super) fn earlier_files(archive: &Path) -> Vec<NumberedFile> {
     let parts = split(archive);
-    let siblings = fs::read_dir(folder_of(archive)).into_iter().flatten().flatten();
-    let numbered = siblings
-        .filter_map(|sibling| Some((number_in(sibling.file_name().to_str()?, &parts)?, sibling.path())));
-    let mut earlier: Vec<_> = numbered.filter(|(_, path)| path.is_file()).collect();
-    earlier.sort();
+    let mut earlier = Vec::new();
+    for sibling in fs::read_dir(folder_of(archive)).into_iter().flatten().flatten() {
+        let number = sibling.file_name().to_str().and_then(|name| number_in(name, &parts));
+        if let Some(number) = number.filter(|_| sibling.path().is_file()) {
+            earlier.push(NumberedFile { number, path: sibling.path() });
+        }
+    }
+    earlier.sort_by_key(|file| file.number);
     // A commit that was killed between its two steps leaves a copy of the current file, not a version.
-    earlier.pop_if(|(_, last)| same_bytes(last, archive).unwrap_or(false));
+    earlier.pop_if(|last| same_bytes(&last.path, archive).unwrap_or(false));
     earlier
 }
 

@@ -1,0 +1,167 @@
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use super::history::{VersionHistory, VersionToSave};
+use super::inner_history::InnerHistory;
+use super::numbered_files::earlier_files;
+use super::numbered_history::NumberedHistory;
+use super::read::{self, Body};
+use super::resolve::find_version;
+use super::summary::Summary;
+use super::write::Target;
+use crate::disk::{Stamp, WhenPresent};
+use crate::formats::{Format, Holds, snug};
+use crate::model::{Change, Error, ErrorCode, IoContext, Job, Result, Tree, Version};
+use crate::user::Context;
+
+/// An archive as it was when it was opened. Open it again after any change.
+pub struct Archive {
+    path: PathBuf,
+    format: Format,
+    stamp: Stamp,
+    context: Context,
+    history: Box<dyn VersionHistory>,
+    versions: OnceLock<Vec<Version>>,
+}
+
+impl Archive {
+    /// Opens an archive, recognising its format by its content.
+    pub fn open(path: &Path, context: &Context, job: &Job) -> Result<Self> {
+        // An index and numbered files lie beside the real file, not beside a link to it.
+        let path = &if path.is_symlink() { dunce::canonicalize(path).at(path)? } else { path.to_owned() };
+        let read::Opened { path, format, stamp, body } = read::open(path, path, context, job).at(path)?;
+        let history: Box<dyn VersionHistory> = match body {
+            Body::Jcf(jcf) => {
+                if jcf.checksum_fails {
+                    job.warn(format!("{}: its manifest does not match its checksum", path.display()));
+                }
+                Box::new(InnerHistory { jcf, format, archive_bytes: stamp.size })
+            }
+            Body::Single(newest) => {
+                for warning in &newest.snapshot.warnings {
+                    job.warn(format!("{}: {warning}", path.display()));
+                }
+                let earlier = earlier_files(&path);
+                let (path, context) = (path.clone(), context.clone());
+                Box::new(NumberedHistory { path, format, stamp, context, newest, earlier })
+            }
+        };
+        Ok(Self { path, format, stamp, context: context.clone(), history, versions: OnceLock::new() })
+    }
+
+    /// The file that was read; for a Codebase's index, its main file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Its format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// What this very archive holds.
+    pub fn holds(&self) -> Holds {
+        self.history.holds()
+    }
+
+    /// Facts that need no further reading.
+    pub fn summary(&self) -> Summary {
+        self.history.summary()
+    }
+
+    /// Whether the file on disk is no longer the one that was read.
+    pub fn is_stale(&self) -> bool {
+        !std::fs::metadata(&self.path).is_ok_and(|metadata| Stamp::of(&metadata).same_bytes(&self.stamp))
+    }
+
+    /// Every version on every branch, oldest first.
+    pub fn versions(&self) -> &[Version] {
+        self.versions.get_or_init(|| self.history.versions())
+    }
+
+    /// The version that the next one will follow.
+    pub fn head(&self) -> Option<&Version> {
+        self.versions().get(self.history.head()?)
+    }
+
+    /// Finds a version by id, unique prefix of one, tag, ref, number, or `HEAD~2`.
+    pub fn resolve(&self, name: &str) -> Result<&Version> {
+        Ok(&self.versions()[self.index_of(name)?])
+    }
+
+    /// A version's tree; without a name, the newest state, which for a JCF is `content/`.
+    pub fn tree(&self, at: Option<&str>, job: &Job) -> Result<Tree> {
+        match at {
+            Some(name) => self.tree_at(Some(self.index_of(name)?), job),
+            None => self.history.newest().at(&self.path),
+        }
+    }
+
+    /// Whether a JCF's `content/` holds edits that no version has.
+    pub fn has_unsaved_content(&self) -> bool {
+        self.history.has_unsaved_content()
+    }
+
+    /// What a version changed.
+    pub fn changes(&self, version: &str, job: &Job) -> Result<Vec<Change>> {
+        self.history.changes(self.index_of(version)?, job)
+    }
+
+    pub(crate) fn history(&self) -> &dyn VersionHistory {
+        &*self.history
+    }
+
+    pub(crate) fn context(&self) -> &Context {
+        &self.context
+    }
+
+    pub(crate) fn index_of(&self, name: &str) -> Result<usize> {
+        find_version(self.history(), name).at(&self.path)
+    }
+
+    /// The tree of a version; of none, the empty tree.
+    pub(crate) fn tree_at(&self, index: Option<usize>, job: &Job) -> Result<Tree> {
+        match index {
+            Some(index) => self.history.tree(index, job).at(&self.path),
+            None => Ok(Tree::empty()),
+        }
+    }
+
+    pub(crate) fn require_contents(&self) -> Result<()> {
+        if self.holds().contents {
+            return Ok(());
+        }
+        Err(Error::new(ErrorCode::Unsupported, "is a listing, and holds no contents")
+            .at(&self.path)
+            .with_hint("Convert it, giving the folder that has the contents."))
+    }
+
+    pub(crate) fn as_target<'a>(&'a self, job: &'a Job) -> Target<'a> {
+        Target {
+            path: &self.path,
+            format: self.format,
+            options: self.history.options(),
+            when_present: WhenPresent::ReplaceUnchanged(self.stamp),
+            context: &self.context,
+            job,
+        }
+    }
+
+    /// Saves the next version. The caller holds the lock.
+    pub(crate) fn save(&self, next: VersionToSave<'_>, job: &Job) -> Result<Option<Version>> {
+        if next.tree.is_some() && self.format != Format::Ultra {
+            self.require_contents()?;
+        }
+        self.history.save(next, &self.as_target(job))
+    }
+
+    /// The manifest of each version of a Snug, oldest first.
+    pub(crate) fn snug_manifests(&self, job: &Job) -> Result<Vec<snug::Manifest>> {
+        if self.format != Format::Snug {
+            let message = format!("is a {} file, and only Snug has a store", self.format);
+            return Err(Error::new(ErrorCode::Unsupported, message).at(&self.path));
+        }
+        let paths = earlier_files(&self.path).into_iter().map(|file| file.path).chain([self.path.clone()]);
+        paths.map(|path| snug::read(&path, &self.context.store, job).at(&path)).collect()
+    }
+}
