@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{CommandFactory, Parser, Subcommand};
 use sheaf_core::{Error, Result};
 
-use crate::commands::{babel, looking, prompting, restoring, saving, upkeep, user};
+use crate::commands::{babel, copies, looking, prompting, restoring, saving, upkeep, user};
 use crate::console::Console;
 use crate::flags::Shared;
 use crate::run::Run;
@@ -78,6 +78,10 @@ pub enum Command {
     Forget(upkeep::Forget),
     /// Save what is still good of a damaged JCF into a new one
     Repair(upkeep::Repair),
+    /// Keep a second copy in a folder or a bucket, and remember the place
+    Backup(copies::Backup),
+    /// Get an archive back from its second copy
+    Fetch(copies::Fetch),
     /// Print a version as Markdown for an AI model
     Prompt(prompting::Prompt),
     /// Count a version's o200k tokens
@@ -133,6 +137,8 @@ pub fn run(command: Command, shared: &Shared, console: &Console) -> Result<()> {
         Command::Thin(command) => command.run(&with()?),
         Command::Forget(command) => command.run(&with()?),
         Command::Repair(command) => command.run(&with()?),
+        Command::Backup(command) => command.run(&with()?),
+        Command::Fetch(command) => command.run(&with()?),
         Command::Prompt(command) => command.run(&with()?),
         Command::Tokens(command) => command.run(&with()?),
         Command::Store(command) => command.run(&with()?),

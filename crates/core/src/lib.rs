@@ -28,7 +28,6 @@
 #![warn(missing_docs)]
 
 mod archive;
-#[allow(dead_code, unused_imports)]
 mod bucket;
 mod disk;
 mod formats;
@@ -49,6 +48,12 @@ pub use formats::{Format, Holds, WriteOptions};
 pub use model::{
     Change, ChangeKind, Counts, Entry, Error, ErrorCode, Job, Kind, Progress, RelPath, Result, SkipReason,
     Skipped, Tree, Version, compare,
+};
+pub use operations::copies::backup::{BackedUp, backup, keep_second_copy_current};
+pub use operations::copies::conflicted::conflicted_copies;
+pub use operations::copies::fetch::{Fetched, fetch};
+pub use operations::copies::second_copy::{
+    SecondCopy, archives_with_second_copies, second_copy, stop_second_copy,
 };
 pub use operations::looking::diff::unified_diff;
 pub use operations::looking::file_history::{FileEvent, file_history};

@@ -101,6 +101,11 @@ impl Address {
         Self { folder: self.key(&name), ..self.clone() }
     }
 
+    /// The last part of the folder.
+    pub fn name(&self) -> &str {
+        self.folder.rsplit('/').next().unwrap_or_default()
+    }
+
     /// Without the service, for people to read.
     pub fn short(&self) -> String {
         format!("{SCHEME}{}/{}", self.bucket, self.folder).trim_end_matches('/').to_owned()

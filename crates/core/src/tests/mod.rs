@@ -1,6 +1,7 @@
 //! Scenarios that run whole operations on real folders.
 
 mod compatibility;
+mod copies;
 mod prompts;
 mod restoring;
 mod safety;

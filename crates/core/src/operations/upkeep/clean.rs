@@ -124,7 +124,9 @@ fn forget(path: &RelPath, history: &mut History, job: &Job) -> Result<(Vec<RelPa
         return Err(Error::new(ErrorCode::NotFound, format!("has no “{path}” in any version")));
     }
     let hashes: HashSet<_> = going().filter(|entry| entry.size > 0).filter_map(|entry| entry.hash).collect();
+    let earlier = history.inodes();
     let affected = history.retain_states(|state| !goes(state));
+    history.note_forgotten(&earlier);
     let copies =
         history.all_states().filter(|state| state.entry.hash.is_some_and(|hash| hashes.contains(&hash)));
     copies.for_each(|copy| {

@@ -1,6 +1,8 @@
 //! A JCF's versions in memory, each held as its changes against its parent.
 
+mod ancestry;
 mod cursor;
+mod incoming;
 mod record;
 mod rewrite;
 mod versions;

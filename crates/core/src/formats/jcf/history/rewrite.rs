@@ -30,6 +30,7 @@ impl History {
         }
         self.head = self.head.and_then(|head| new_index[head]);
         self.refs.retain(|_, index| new_index[*index].map(|new| *index = new).is_some());
+        self.note_dropped(&old);
         self.tidy_after_removal();
     }
 

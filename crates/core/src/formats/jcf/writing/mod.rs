@@ -7,6 +7,7 @@ mod blobs;
 mod documents;
 mod draft;
 mod finish;
+mod import;
 mod patches;
 mod sources;
 

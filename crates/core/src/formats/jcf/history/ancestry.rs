@@ -1,0 +1,188 @@
+//! What a history remembers so that two copies of it can be combined: joins, and what was removed.
+//!
+//! All of it is under `extra`, where other programs and earlier releases keep it without reading it.
+
+use std::collections::BTreeSet;
+
+use foldhash::{HashMap, HashSet};
+use serde_json::{Value, json};
+
+use super::record::{Object, Record, State};
+use super::versions::History;
+use crate::model::Digest;
+
+/// On a version: the id of its second parent.
+const JOINED: &str = "sheafJoined";
+/// On a version: the ids of ancestors that its parents no longer lead to.
+const ABSORBED: &str = "sheafAbsorbed";
+/// In the metadata: marks of forgotten files, and of dropped versions that nothing follows.
+const REMOVED: &str = "sheafRemoved";
+const MARK_DIGITS: usize = 12;
+
+fn texts<'a>(fields: &'a Object, key: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+    let list = fields.get("extra").and_then(|extra| extra.get(key)?.as_array());
+    list.into_iter().flatten().filter_map(Value::as_str)
+}
+
+fn set(fields: &mut Object, key: &str, value: Option<Value>) {
+    match value {
+        Some(value) => {
+            if let Some(extra) = fields.entry("extra").or_insert_with(|| json!({})).as_object_mut() {
+                extra.insert(key.into(), value);
+            }
+        }
+        None => {
+            if let Some(extra) = fields.get_mut("extra").and_then(Value::as_object_mut) {
+                extra.shift_remove(key);
+            }
+        }
+    }
+}
+
+/// Stands for an id. It is short since a forgotten folder can have very many, and tells nothing of a file.
+fn mark(id: &str) -> String {
+    Digest::of(id.as_bytes()).to_string()[..MARK_DIGITS].to_owned()
+}
+
+impl Record {
+    pub fn joined(&self) -> Option<&str> {
+        self.unknown.get("extra")?.get(JOINED)?.as_str()
+    }
+
+    pub fn set_joined(&mut self, id: Option<&str>) {
+        set(&mut self.unknown, JOINED, id.map(Value::from));
+        self.touch();
+    }
+
+    fn absorbed(&self) -> impl Iterator<Item = &str> {
+        texts(&self.unknown, ABSORBED)
+    }
+}
+
+/// What was taken out of a history on purpose.
+pub(crate) struct Removed<'a> {
+    absorbed: HashSet<&'a str>,
+    marks: BTreeSet<&'a str>,
+}
+
+impl Removed<'_> {
+    /// Meaningful only for a version that the history does not have.
+    pub fn has_version(&self, id: &str) -> bool {
+        self.absorbed.contains(id) || self.marks.contains(mark(id).as_str())
+    }
+
+    pub fn has_file(&self, state: &State) -> bool {
+        !self.marks.is_empty()
+            && state.inode.as_ref().is_some_and(|inode| self.marks.contains(mark(inode).as_str()))
+    }
+
+    /// Changes whenever a file is forgotten.
+    pub fn fingerprint(&self) -> Option<Digest> {
+        let all: String = self.marks.iter().copied().collect();
+        (!all.is_empty()).then(|| Digest::of(all.as_bytes()))
+    }
+}
+
+impl History {
+    pub fn positions(&self) -> HashMap<&str, usize> {
+        self.records.iter().enumerate().map(|(index, record)| (record.id.as_str(), index)).collect()
+    }
+
+    pub fn removed(&self) -> Removed<'_> {
+        Removed {
+            absorbed: self.records.iter().flat_map(Record::absorbed).collect(),
+            marks: texts(&self.metadata, REMOVED).collect(),
+        }
+    }
+
+    /// The identities of all files in any version.
+    pub fn inodes(&self) -> HashSet<String> {
+        self.all_states().filter_map(|state| state.inode.as_deref()).map(String::from).collect()
+    }
+
+    /// Notes that those of `earlier` which no version has any more were forgotten.
+    pub fn note_forgotten(&mut self, earlier: &HashSet<String>) {
+        let left = self.inodes();
+        self.note_removed(earlier.difference(&left).map(String::as_str));
+    }
+
+    pub fn note_removed<'a>(&mut self, ids: impl Iterator<Item = &'a str>) {
+        let mut marks: BTreeSet<String> = ids.map(mark).collect();
+        if !marks.is_empty() {
+            marks.extend(texts(&self.metadata, REMOVED).map(String::from));
+            set(&mut self.metadata, REMOVED, Some(Value::from_iter(marks)));
+        }
+    }
+
+    /// Hands what the versions of `earlier` that are gone knew of their ancestry to those that followed them.
+    pub(super) fn note_dropped(&mut self, earlier: &[Record]) {
+        let kept: HashSet<String> = self.records.iter().map(|record| record.id.clone()).collect();
+        let ancestry = Ancestry::of([earlier]);
+        let mut heirless: HashSet<&str> =
+            ancestry.parents.keys().copied().filter(|id| !kept.contains(*id)).collect();
+        for index in 0..self.records.len() {
+            let parent = self.records[index].parent.map(|parent| self.records[parent].id.clone());
+            let record = &mut self.records[index];
+            let mut reached = ancestry.reach(&record.id, |id| !kept.contains(id));
+            reached.retain(|id| *id != record.id && Some(*id) != parent.as_deref());
+            for id in &reached {
+                heirless.remove(id);
+            }
+            let is_behind_parent =
+                |id: &str| parent.as_ref().is_some_and(|parent| ancestry.follows(parent, id));
+            reached.retain(|id| !(kept.contains(*id) && is_behind_parent(id)));
+            // The join is now with the last of that side's versions that is left.
+            let old_join = record.joined().filter(|id| kept.contains(*id)).map(String::from);
+            let joined =
+                old_join.or_else(|| reached.iter().find(|id| kept.contains(**id)).map(|id| (*id).to_owned()));
+            reached.retain(|id| Some(*id) != joined.as_deref());
+            record.set_joined(joined.as_deref());
+            set(&mut record.unknown, ABSORBED, (!reached.is_empty()).then(|| Value::from_iter(reached)));
+        }
+        self.note_removed(heirless.into_iter());
+    }
+}
+
+/// Which version follows which, by all that some copies of a history know.
+pub(crate) struct Ancestry<'a> {
+    parents: HashMap<&'a str, Vec<&'a str>>,
+}
+
+impl<'a> Ancestry<'a> {
+    pub fn of<const N: usize>(copies: [&'a [Record]; N]) -> Self {
+        let mut parents: HashMap<&str, Vec<&str>> = HashMap::default();
+        for records in copies {
+            for record in records {
+                let first = record.parent.map(|parent| records[parent].id.as_str());
+                let all = first.into_iter().chain(record.joined()).chain(record.absorbed());
+                parents.entry(&record.id).or_default().extend(all);
+            }
+        }
+        Self { parents }
+    }
+
+    /// A version and its ancestors, not looking behind an ancestor that fails `passes`.
+    fn reach(&self, start: &str, passes: impl Fn(&str) -> bool) -> BTreeSet<&'a str> {
+        let Some((&start, parents)) = self.parents.get_key_value(start) else { return BTreeSet::new() };
+        let (mut reached, mut waiting) = (BTreeSet::from([start]), parents.clone());
+        while let Some(id) = waiting.pop() {
+            if reached.insert(id) && passes(id) {
+                waiting.extend(self.parents.get(id).into_iter().flatten());
+            }
+        }
+        reached
+    }
+
+    /// Whether `later` is `earlier`, or comes from it.
+    pub fn follows(&self, later: &str, earlier: &str) -> bool {
+        self.reach(later, |_| true).contains(earlier)
+    }
+
+    /// The last versions that both come from, of those that some copy still has.
+    pub fn last_shared(&self, one: &str, other: &str) -> Vec<&'a str> {
+        let (one, other) = (self.reach(one, |_| true), self.reach(other, |_| true));
+        let shared = || one.intersection(&other).copied().filter(|id| self.parents.contains_key(id));
+        let superseded: HashSet<&str> = shared().flat_map(|id| &self.parents[id]).copied().collect();
+        shared().filter(|id| !superseded.contains(id)).collect()
+    }
+}

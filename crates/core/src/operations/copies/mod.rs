@@ -1,0 +1,9 @@
+//! An archive and its copies: combining two, and keeping a second one elsewhere.
+
+pub(crate) mod backup;
+pub(crate) mod conflicted;
+pub(crate) mod fetch;
+mod holdings;
+mod original;
+pub(crate) mod place;
+pub(crate) mod second_copy;

@@ -1,0 +1,4 @@
+// The S3 server is built on Unix only.
+#[cfg(unix)]
+mod in_buckets;
+mod in_folders;
