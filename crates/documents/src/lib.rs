@@ -2,10 +2,15 @@
 //!
 //! Bytes go in and a [`Document`] comes out. Nothing in a document is run or fetched.
 
+mod compare;
 mod error;
 mod format;
 mod model;
 
+pub use compare::{
+    CellValue, Comparison, Grid, GridCell, GridLine, GridRow, GridSpot, Mark, Marked, MarkedCell, MarkedPage,
+    MarkedRow, MarkedSlide, Passage, PassageBody, Piece,
+};
 pub use error::{Error, Result};
 pub use format::Format;
 pub use model::{

@@ -1,0 +1,4 @@
+mod building;
+mod pages;
+mod sheets;
+mod texts;
