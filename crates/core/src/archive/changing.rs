@@ -1,10 +1,10 @@
 //! Opens an archive in order to change it.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::Path;
 
 use super::Archive;
-use crate::disk::WriteLock;
+use crate::disk::{ArchiveFile, WriteLock};
 use crate::formats::{Format, Holds, WriteOptions, head_of, starts_as_jcf};
 use crate::model::{IoContext, Job, Result};
 use crate::user::Context;
@@ -67,7 +67,9 @@ impl Archive {
         let mut done = None;
         let archive = rayon::in_place_scope(|scope| {
             if is_file
-                && File::open(path).and_then(|file| head_of(&file)).is_ok_and(|head| starts_as_jcf(&head))
+                && ArchiveFile::open(path)
+                    .and_then(|file| head_of(&file))
+                    .is_ok_and(|head| starts_as_jcf(&head))
             {
                 scope.spawn(|_| done = Some(work(ArchiveProfile::of_jcf(path, context))));
             }

@@ -2,6 +2,7 @@
 
 mod changing;
 mod findings;
+mod following;
 mod history;
 mod inner_history;
 mod numbered_files;

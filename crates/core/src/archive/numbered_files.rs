@@ -72,10 +72,19 @@ fn same_bytes(a: &Path, b: &Path) -> io::Result<bool> {
     }
 }
 
+fn numbered_name(archive: &Path, number: u32) -> PathBuf {
+    let (stem, extension) = split(archive);
+    archive.with_file_name(format!("{stem}.v{number}{extension}"))
+}
+
+/// The name under which the next commit keeps the present file.
+pub(super) fn next_name(archive: &Path, earlier: &[NumberedFile]) -> PathBuf {
+    numbered_name(archive, earlier.last().map_or(1, |file| file.number.saturating_add(1)))
+}
+
 /// Copies the archive to its numbered name, with its time and permissions.
 pub(super) fn keep_as(archive: &Path, number: u32, job: &Job) -> Result<PathBuf> {
-    let (stem, extension) = split(archive);
-    let kept = archive.with_file_name(format!("{stem}.v{number}{extension}"));
+    let kept = numbered_name(archive, number);
     if same_bytes(&kept, archive).unwrap_or(false) {
         return Ok(kept);
     }

@@ -1,9 +1,10 @@
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
+use super::following::Following;
 use super::history::{VersionHistory, VersionToSave};
 use super::inner_history::InnerHistory;
-use super::numbered_files::earlier_files;
+use super::numbered_files::{earlier_files, next_name};
 use super::numbered_history::NumberedHistory;
 use super::read::{self, Body};
 use super::resolve::find_version;
@@ -11,7 +12,7 @@ use super::summary::Summary;
 use super::write::Target;
 use crate::disk::{Stamp, WhenPresent};
 use crate::formats::{Format, Holds, snug};
-use crate::model::{Change, Error, ErrorCode, IoContext, Job, Result, Tree, Version};
+use crate::model::{Change, Contents, Error, ErrorCode, IoContext, Job, Result, Tree, Version};
 use crate::user::Context;
 
 /// An archive as it was when it was opened. Open it again after any change.
@@ -42,6 +43,9 @@ impl Archive {
                     job.warn(format!("{}: {warning}", path.display()));
                 }
                 let earlier = earlier_files(&path);
+                if let Some(file) = &newest.file {
+                    file.look_also_at(&next_name(&path, &earlier));
+                }
                 let (path, context) = (path.clone(), context.clone());
                 Box::new(NumberedHistory { path, format, stamp, context, newest, earlier })
             }
@@ -93,7 +97,7 @@ impl Archive {
     pub fn tree(&self, at: Option<&str>, job: &Job) -> Result<Tree> {
         match at {
             Some(name) => self.tree_at(Some(self.index_of(name)?), job),
-            None => self.history.newest().at(&self.path),
+            None => Ok(self.following(self.history.newest().at(&self.path)?)),
         }
     }
 
@@ -122,9 +126,24 @@ impl Archive {
     /// The tree of a version; of none, the empty tree.
     pub(crate) fn tree_at(&self, index: Option<usize>, job: &Job) -> Result<Tree> {
         match index {
-            Some(index) => self.history.tree(index, job).at(&self.path),
+            Some(index) => Ok(self.following(self.history.tree(index, job).at(&self.path)?)),
             None => Ok(Tree::empty()),
         }
+    }
+
+    /// Lets a JCF's tree be read after later saves too.
+    fn following(&self, tree: Tree) -> Tree {
+        if self.format != Format::Jcf {
+            return tree;
+        }
+        let (path, context) = (self.path.clone(), self.context.clone());
+        let reopen = move || -> Result<Arc<dyn Contents>> {
+            match read::open(&path, &path, &context, &Job::new())?.body {
+                Body::Jcf(jcf) => Ok(jcf.store.clone()),
+                Body::Single(_) => Err(Error::new(ErrorCode::NotAnArchive, "is no longer a JCF")),
+            }
+        };
+        tree.read_through(|contents| Following::new(contents, Arc::new(reopen)))
     }
 
     pub(crate) fn require_contents(&self) -> Result<()> {

@@ -1,11 +1,10 @@
 //! Hands a file to its format's reader.
 
-use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::disk::{Section, Stamp};
+use crate::disk::{ArchiveFile, Section, Stamp};
 use crate::formats::container::{self, ZipReader};
 use crate::formats::jcf::{Jcf, is_jcf};
 use crate::formats::{
@@ -27,6 +26,8 @@ pub(super) struct Single {
     pub has_contents: bool,
     pub options: WriteOptions,
     pub format_version: String,
+    /// The file, if its contents are still to be read from it.
+    pub file: Option<ArchiveFile>,
 }
 
 pub(super) struct Opened {
@@ -43,6 +44,7 @@ impl Single {
             has_contents: true,
             options: WriteOptions::default(),
             format_version: format_version.into(),
+            file: None,
         }
     }
 
@@ -53,12 +55,26 @@ impl Single {
 
 /// Reads `path`, which is `archive` itself or one of its numbered files.
 pub(super) fn open(path: &Path, archive: &Path, context: &Context, job: &Job) -> Result<Opened> {
+    const ATTEMPTS: u32 = 4;
+    let stamp = || std::fs::metadata(path).ok().map(|metadata| Stamp::of(&metadata));
+    // A save that ends just now covers the directory, or replaces the file, that is being read.
+    for _ in 1..ATTEMPTS {
+        let before = stamp();
+        match open_once(path, archive, context, job) {
+            Err(error) if error.code() != ErrorCode::Cancelled && stamp() != before => {}
+            outcome => return outcome,
+        }
+    }
+    open_once(path, archive, context, job)
+}
+
+fn open_once(path: &Path, archive: &Path, context: &Context, job: &Job) -> Result<Opened> {
     if !std::fs::metadata(path)?.is_file() {
         let what = if path.is_dir() { "a folder" } else { "a pipe or a device" };
         return Err(Error::new(ErrorCode::NotAnArchive, format!("is {what}, not an archive")));
     }
-    let file = File::open(path)?;
-    let (mut metadata, head, mut path) = (file.metadata()?, head_of(&file)?, path.to_owned());
+    let file = ArchiveFile::open(path)?;
+    let (mut stamp, head, mut path) = (file.stamp(), head_of(&file)?, path.to_owned());
     let not_an_archive = |what: &str| Error::new(ErrorCode::NotAnArchive, what);
     if head.is_empty() {
         return Err(not_an_archive("is empty").with_hint("It may not have been copied or downloaded whole."));
@@ -75,17 +91,17 @@ pub(super) fn open(path: &Path, archive: &Path, context: &Context, job: &Job) ->
             })?;
             if is_jcf(&mut container) || starts_as_jcf(&head) {
                 let body = Body::Jcf(Box::new(Jcf::open(container, job)?));
-                return Ok(Opened { path, format: Format::Jcf, stamp: Stamp::of(&metadata), body });
+                return Ok(Opened { path, format: Format::Jcf, stamp, body });
             }
             format = Format::Zip;
-            Single::of_tree(zip::read(container)?)
+            Single { file: Some(container.file.clone()), ..Single::of_tree(zip::read(container)?) }
         }
         Format::Babel => {
-            let decoded = decode_to_scratch(&file, metadata.len(), job)?;
+            let decoded = decode_to_scratch(&file, job)?;
             match jcf_inside(&decoded)? {
                 Some(container) => {
                     let body = Body::Jcf(Box::new(Jcf::open(container, job)?));
-                    return Ok(Opened { path, format, stamp: Stamp::of(&metadata), body });
+                    return Ok(Opened { path, format, stamp, body });
                 }
                 None => Single::of_tree(one_file(decoded, archive)?),
             }
@@ -93,7 +109,7 @@ pub(super) fn open(path: &Path, archive: &Path, context: &Context, job: &Job) ->
         Format::Codebase | Format::Docbase => {
             let bundle = codebase::read(&path, context.verify_hashes, job)?;
             if bundle.main_file != path {
-                (metadata, path) = (std::fs::metadata(&bundle.main_file)?, bundle.main_file);
+                (stamp, path) = (Stamp::of(&std::fs::metadata(&bundle.main_file)?), bundle.main_file);
             }
             format = if bundle.mode == codebase::Mode::Docs { Format::Docbase } else { Format::Codebase };
             let options = WriteOptions { normalize: bundle.normalized, ..WriteOptions::default() };
@@ -111,33 +127,32 @@ pub(super) fn open(path: &Path, archive: &Path, context: &Context, job: &Job) ->
         }
     };
     let mut single = Box::new(single);
-    let stamp = Stamp::of(&metadata);
     single.snapshot.label.time =
         single.snapshot.label.time.or(jiff::Timestamp::from_nanosecond(stamp.modified).ok());
     Ok(Opened { path, format, stamp, body: Body::Single(single) })
 }
 
-fn decode_to_scratch(file: &File, length: u64, job: &Job) -> Result<File> {
+fn decode_to_scratch(file: &ArchiveFile, job: &Job) -> Result<ArchiveFile> {
     let scratch = tempfile::tempfile().at(std::env::temp_dir())?;
     let mut out = BufWriter::with_capacity(256 << 10, &scratch);
-    job.begin("Decoding", length);
-    babel::decode_pages(&mut Section::new(file, 0, length), &mut out, job)?;
+    job.begin("Decoding", file.length());
+    babel::decode_pages(&mut Section::new(file, 0, file.length()), &mut out, job)?;
     out.flush().at(std::env::temp_dir())?;
     drop(out);
-    Ok(scratch)
+    Ok(ArchiveFile::of_temporary(scratch)?)
 }
 
-fn jcf_inside(decoded: &File) -> Result<Option<ZipReader>> {
+fn jcf_inside(decoded: &ArchiveFile) -> Result<Option<ZipReader>> {
     let head = head_of(decoded)?;
     if !container::sniff(&head) {
         return Ok(None);
     }
     // A cut JCF opens as a plain file, which can be extracted and then repaired.
-    let container = ZipReader::open(decoded.try_clone()?).ok();
+    let container = ZipReader::open(decoded.clone()).ok();
     Ok(container.and_then(|mut container| is_jcf(&mut container).then_some(container)))
 }
 
-struct OneFile(File);
+struct OneFile(ArchiveFile);
 
 impl Contents for OneFile {
     fn open(&self, entry: &Entry) -> Result<Reader<'_>> {
@@ -146,9 +161,9 @@ impl Contents for OneFile {
 }
 
 /// `photo.png.babel` holds `photo.png`.
-fn one_file(decoded: File, archive: &Path) -> Result<Tree> {
+fn one_file(decoded: ArchiveFile, archive: &Path) -> Result<Tree> {
     let stem = archive.file_stem().unwrap_or_default().to_string_lossy();
     let path = RelPath::new(&stem).or_else(|_| RelPath::new("decoded"))?;
-    let entry = Entry { size: decoded.metadata()?.len(), ..Entry::new(path, Kind::File) };
+    let entry = Entry { size: decoded.length(), ..Entry::new(path, Kind::File) };
     Tree::new(vec![entry], Arc::new(OneFile(decoded)))
 }

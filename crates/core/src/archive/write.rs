@@ -1,10 +1,9 @@
 //! Hands a tree to its format's writer, and puts the result in place.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
-use crate::disk::{Replacement, Section, WhenPresent};
+use crate::disk::{ArchiveFile, Output, Replacement, Section, WhenPresent};
 use crate::formats::container::ZipReader;
 use crate::formats::jcf::{Draft, History, Jcf};
 use crate::formats::{Format, WriteOptions, babel, codebase, snug, ultra, zip};
@@ -38,8 +37,8 @@ fn buffered(out: &mut Replacement, write: impl FnOnce(&mut dyn Write) -> Result<
 }
 
 /// Opens a JCF that has just been written, and fails unless every version of it comes back.
-pub(crate) fn prove_jcf(written: &File, job: &Job) -> Result<Jcf> {
-    let jcf = Jcf::open(ZipReader::open(written.try_clone()?)?, job)?;
+pub(crate) fn prove_jcf(written: ArchiveFile, job: &Job) -> Result<Jcf> {
+    let jcf = Jcf::open(ZipReader::open(written)?, job)?;
     match jcf.verify(job)?.0.iter().find(|fault| fault.is_error) {
         Some(fault) => Err(Error::damaged(format!(
             "nothing was written, since the result would not verify: {}",
@@ -67,12 +66,12 @@ impl Target<'_> {
         build(&mut draft).at(self.path)?;
         let (history, mut length) = draft.finish(&self.context.author).at(self.path)?;
         if ending == AfterWriting::VerifyAndPutInPlace {
-            prove_jcf(out.file(), self.job).at(self.path)?;
+            prove_jcf(out.written()?, self.job).at(self.path)?;
         }
         if self.format == Format::Babel {
             let mut pages = Replacement::begin(self.path, self.job)?;
-            self.encode(&mut Section::new(out.file(), 0, length), length, &mut pages)?;
-            (length, out) = (pages.file().metadata().at(self.path)?.len(), pages);
+            self.encode(&mut Section::new(&out.written()?, 0, length), length, &mut pages)?;
+            (length, out) = (pages.written()?.length(), pages);
         }
         if ending != AfterWriting::Discard {
             out.commit(self.when_present)?;
@@ -87,6 +86,7 @@ impl Target<'_> {
             Format::Babel => self.encode(&mut container.section(), container.length, &mut out)?,
             _ => buffered(&mut out, |out| Ok(io::copy(&mut container.section(), out).map(drop)?))?,
         }
+        container.check_not_extended()?;
         out.commit(self.when_present)
     }
 

@@ -1,6 +1,5 @@
 //! Puts a file together from its pieces.
 
-use std::fs::File;
 use std::io::{Read, Write};
 
 use foldhash::HashMap;
@@ -8,7 +7,7 @@ use foldhash::HashMap;
 use super::client::Bucket;
 use super::layout::{ATTEMPTS, Piece, Published, cut, keeps_changing, was_replaced};
 use super::parallel::in_parallel;
-use crate::disk::{Replacement, Section};
+use crate::disk::{ArchiveFile, Output, Replacement, Section};
 use crate::model::{Digest, Error, ErrorCode, Result};
 
 /// How many pieces are held in memory before they are written.
@@ -17,7 +16,7 @@ const BATCH: usize = 24;
 /// Pieces that are on this computer already.
 #[derive(Default)]
 struct AtHand {
-    files: Vec<File>,
+    files: Vec<ArchiveFile>,
     places: HashMap<Digest, Place>,
 }
 
@@ -27,8 +26,8 @@ struct Place {
 }
 
 impl AtHand {
-    fn add(&mut self, file: &File, bucket: &Bucket) -> Result<()> {
-        let length = file.metadata()?.len();
+    fn add(&mut self, file: &ArchiveFile, bucket: &Bucket) -> Result<()> {
+        let length = file.length();
         bucket.job.begin("Comparing", length);
         for chunk in cut(Section::new(file, 0, length)) {
             let chunk = chunk?;
@@ -36,7 +35,7 @@ impl AtHand {
             self.places
                 .insert(Digest::of(&chunk.data), Place { file: self.files.len(), offset: chunk.offset });
         }
-        self.files.push(file.try_clone()?);
+        self.files.push(file.clone());
         Ok(())
     }
 
@@ -52,7 +51,7 @@ impl AtHand {
 /// Fetches the file into a replacement from `begin`, which the caller commits. What `similar` has is not fetched.
 pub(crate) fn download(
     bucket: &Bucket,
-    similar: Option<&File>,
+    similar: Option<&ArchiveFile>,
     begin: impl Fn() -> Result<Replacement>,
 ) -> Result<Replacement> {
     let mut at_hand = AtHand::default();
@@ -66,7 +65,7 @@ pub(crate) fn download(
         match write_pieces(bucket, &published.index.pieces, &at_hand, &mut out) {
             // What came so far is mostly part of the newer file too.
             Err(error) if was_replaced(bucket, &published.pointer, &error)? => {
-                at_hand.add(out.file(), bucket)?
+                at_hand.add(&out.written()?, bucket)?
             }
             outcome => return outcome.map(|()| out),
         }

@@ -6,7 +6,7 @@ use hyper::Method;
 
 use super::test_server::{KEY_ID, Reply, SECRET, Server};
 use super::*;
-use crate::disk::{Replacement, Section};
+use crate::disk::{ArchiveFile, Output, Replacement, Section};
 use crate::model::{Digest, ErrorCode, Job, Result};
 use crate::user::Context;
 
@@ -29,11 +29,11 @@ fn send(bucket: &Bucket, bytes: &[u8]) -> Result<u64> {
     upload(bucket, Published::read(bucket)?.as_ref(), bytes, "about".into())
 }
 
-fn fetch_beside(bucket: &Bucket, similar: Option<&fs::File>) -> Result<Vec<u8>> {
+fn fetch_beside(bucket: &Bucket, similar: Option<&ArchiveFile>) -> Result<Vec<u8>> {
     let folder = tempfile::tempdir()?;
     let out = download(bucket, similar, || Replacement::begin(&folder.path().join("out"), &Job::new()))?;
     let mut bytes = Vec::new();
-    Section::new(out.file(), 0, out.file().metadata()?.len()).read_to_end(&mut bytes)?;
+    Section::new(&out.written()?, 0, u64::MAX).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -62,7 +62,7 @@ fn bytes_that_only_moved_are_neither_sent_nor_fetched_again() {
     let mut similar = tempfile::tempfile().unwrap();
     similar.write_all(&old).unwrap();
     server.take_requests();
-    assert!(fetch_beside(&bucket, Some(&similar)).unwrap() == new);
+    assert!(fetch_beside(&bucket, Some(&ArchiveFile::of_temporary(similar).unwrap())).unwrap() == new);
     assert_eq!(server.take_requests().len(), 3, "the pointer, the index and one piece");
 }
 

@@ -1,14 +1,26 @@
-//! Safe use of the disk: atomic replacement, locks, and what differs between systems.
+//! Safe use of the disk: reading an archive, replacing it atomically, locks, and what differs
+//! between systems.
 
+mod archive_file;
+mod flush;
+mod handle;
 mod lock;
 pub(crate) mod platform;
-mod replace;
+mod positioned;
+mod retry;
 mod section;
 mod stamp;
 mod temporary;
+mod writing;
 
+pub(crate) use archive_file::ArchiveFile;
+#[cfg(test)]
+pub(crate) use flush::FLUSHES;
+pub(crate) use flush::{flush, sync_folder};
 pub(crate) use lock::WriteLock;
-pub(crate) use replace::{Replacement, WhenPresent, folder_of, sync_folder, write_atomically};
+pub(crate) use platform::folder_of;
+pub(crate) use retry::{remove_file, rename};
 pub(crate) use section::Section;
 pub(crate) use stamp::Stamp;
 pub(crate) use temporary::{StagingFolder, is_temporary, sweep_stale, temporary_file_in};
+pub(crate) use writing::{Extension, Output, Replacement, WhenPresent, write_atomically};

@@ -4,6 +4,10 @@ use std::fs::Metadata;
 use std::io;
 use std::path::Path;
 
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// Why Windows cannot have a file of this name, if it cannot.
 pub(crate) fn windows_name_fault(name: &str) -> Option<&'static str> {
     let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_uppercase();
@@ -58,6 +62,14 @@ pub(crate) fn mode_of(metadata: &Metadata) -> Option<u32> {
     return Some(metadata).and(None);
 }
 
+/// How many names a file has.
+pub(crate) fn hard_links(file: &std::fs::File) -> io::Result<u64> {
+    #[cfg(unix)]
+    return Ok(std::os::unix::fs::MetadataExt::nlink(&file.metadata()?));
+    #[cfg(windows)]
+    return Ok(winapi_util::file::information(file)?.number_of_links());
+}
+
 /// The permissions for a mode, on a system that has modes.
 pub(crate) fn permissions(mode: u32) -> Option<std::fs::Permissions> {
     #[cfg(unix)]
@@ -92,7 +104,7 @@ pub(crate) fn make_link(target: &str, link: &Path) -> io::Result<()> {
     #[cfg(windows)]
     {
         let target = target.replace('/', "\\");
-        match super::folder_of(link).join(&target).is_dir() {
+        match folder_of(link).join(&target).is_dir() {
             true => std::os::windows::fs::symlink_dir(target, link),
             false => std::os::windows::fs::symlink_file(target, link),
         }

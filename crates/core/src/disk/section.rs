@@ -1,17 +1,10 @@
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
-/// Reads at an offset, so that many threads can share one open file.
-pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-    #[cfg(unix)]
-    return std::os::unix::fs::FileExt::read_at(file, buffer, offset);
-    #[cfg(windows)]
-    return std::os::windows::fs::FileExt::seek_read(file, buffer, offset);
-}
+use super::archive_file::ArchiveFile;
 
 /// A buffered reader of a file up to `end`, with a position of its own; seeking keeps the buffer.
 pub(crate) struct Section<'a> {
-    file: &'a File,
+    file: &'a ArchiveFile,
     position: u64,
     end: u64,
     buffer: Vec<u8>,
@@ -20,8 +13,16 @@ pub(crate) struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    pub fn new(file: &'a File, start: u64, end: u64) -> Self {
+    pub fn new(file: &'a ArchiveFile, start: u64, end: u64) -> Self {
         Self { file, position: start, end, buffer: Vec::new(), buffer_start: 0, capacity: 128 << 10 }
+    }
+
+    pub fn reading_at_most(self, capacity: u64) -> Self {
+        Self { capacity, ..self }
+    }
+
+    pub fn file(&self) -> &ArchiveFile {
+        self.file
     }
 
     pub fn position(&self) -> u64 {
@@ -42,7 +43,7 @@ impl io::BufRead for Section<'_> {
             }
             self.buffer.resize((self.end - self.position).min(self.capacity) as usize, 0);
             let count =
-                read_at(self.file, &mut self.buffer, self.position).inspect_err(|_| self.buffer.clear())?;
+                self.file.read_at(&mut self.buffer, self.position).inspect_err(|_| self.buffer.clear())?;
             self.buffer.truncate(count);
             self.buffer_start = self.position;
         }

@@ -1,6 +1,5 @@
 //! The list of formats, and what each can hold.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -8,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::container::{self, ZipReader};
 use super::{Projection, babel, codebase, jcf, snug, ultra};
+use crate::disk::{ArchiveFile, Section};
 use crate::model::{Entry, IoContext, Job, Kind, Result, SkipReason, Skipped, Special, Tree};
 
 /// A kind of archive.
@@ -115,7 +115,7 @@ impl Format {
         if !std::fs::metadata(path).at(path)?.is_file() {
             return Ok(None);
         }
-        let file = File::open(path).at(path)?;
+        let file = ArchiveFile::open(path).at(path)?;
         let head = head_of(&file).at(path)?;
         Ok(match Self::sniff(&head) {
             Some(Self::Zip)
@@ -197,9 +197,9 @@ pub(crate) fn without_special_files(tree: &Tree) -> Projection {
     Projection { tree, skipped }
 }
 
-pub(crate) fn head_of(file: &File) -> std::io::Result<Vec<u8>> {
+pub(crate) fn head_of(file: &ArchiveFile) -> std::io::Result<Vec<u8>> {
     let mut head = Vec::new();
-    crate::disk::Section::new(file, 0, 64 << 10).read_to_end(&mut head).map(|_| head)
+    Section::new(file, 0, 64 << 10).read_to_end(&mut head).map(|_| head)
 }
 
 pub(crate) fn starts_as_jcf(head: &[u8]) -> bool {

@@ -225,6 +225,14 @@ impl Tree {
         Tree { entries: Arc::new(entries), contents: self.contents.clone() }
     }
 
+    /// The same entries, read through what `wrap` makes of their contents.
+    pub(crate) fn read_through<C: Contents + 'static>(
+        self,
+        wrap: impl FnOnce(Arc<dyn Contents>) -> C,
+    ) -> Tree {
+        Tree { entries: self.entries, contents: Arc::new(wrap(self.contents)) }
+    }
+
     /// The same tree with a hash on every file that can be read.
     pub(crate) fn hashed(&self, job: &Job) -> Result<Tree> {
         let unknown = |entry: &Entry| entry.is_file() && entry.hash.is_none();

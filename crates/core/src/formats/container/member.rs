@@ -1,7 +1,7 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::number_at;
+use super::header::number_at;
 use crate::model::{Entry, Kind};
 
 pub(super) const ZIP64_FIELD: u16 = 0x0001;
@@ -81,7 +81,7 @@ impl Attributes {
     }
 
     /// Reads a header's DOS time (date in the high half) and its extra fields.
-    pub(super) fn parse(mut mode: Option<u32>, dos: u32, extra: &[u8], zone: &TimeZone) -> Self {
+    pub fn parse(mut mode: Option<u32>, dos: u32, extra: &[u8], zone: &TimeZone) -> Self {
         let (mut precise, mut seconds) = (None, None);
         for (id, field) in extra_fields(extra) {
             match id {

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use rayon::prelude::*;
 
-use super::{Attributes, Method, ZipWriter, deflate};
+use super::{Attributes, Method, Packed, ZipWriter, deflate};
 use crate::model::{Digest, Entry, Hasher, IoContext, Job, Result, Tree, limits};
 
 const BATCH_BYTES: u64 = 24 << 20;
@@ -12,26 +12,6 @@ const BATCH_FILES: usize = 4096;
 const STREAM_BLOCK_BYTES: u64 = 8 << 20;
 const SAMPLE_BYTES: usize = 16 << 10;
 const COMPRESSED_ALREADY: &[&str] = &["png", "jpg", "jpeg", "gif", "webp", "mp4", "zip", "gz", "7z", "wasm"];
-
-/// Bytes ready to go into a ZIP.
-pub(crate) struct Packed {
-    pub method: Method,
-    pub crc: u32,
-    pub size: u64,
-    pub bytes: Vec<u8>,
-}
-
-impl Packed {
-    /// Deflates, unless the level is 0 or nothing is gained.
-    pub fn new(plain: Vec<u8>, level: u32) -> Result<Self> {
-        let (crc, size) = (crc32fast::hash(&plain), plain.len() as u64);
-        let deflated = if level > 0 && size > 0 { Some(deflate::whole(&plain, level)?) } else { None };
-        Ok(match deflated.filter(|deflated| deflated.len() < plain.len()) {
-            Some(bytes) => Self { method: Method::DEFLATED, crc, size, bytes },
-            None => Self { method: Method::STORED, crc, size, bytes: plain },
-        })
-    }
-}
 
 /// What a file turned out to hold when it was read.
 #[derive(Clone, Copy)]

@@ -1,19 +1,23 @@
-use std::fs::File;
 use std::io::{self, BufRead, Read};
 
 use jiff::tz::TimeZone;
 use zip::result::ZipError;
 
-use super::{Attributes, LOCAL_HEADER_BYTES, LOCAL_SIGNATURE, Member, Method, number_at};
-use crate::disk::Section;
+use super::header::{
+    CENTRAL_HEADER_BYTES, CENTRAL_SIGNATURE, LOCAL_HEADER_BYTES, LOCAL_SIGNATURE, UNUSED, number_at,
+};
+use super::layout::whole_length;
+use super::member::{Attributes, Member, Method};
+use crate::disk::{ArchiveFile, Section};
 use crate::model::{Entry, Error, ErrorCode, IoContext, Kind, Reader, RelPath, Result, limits};
 
-const CENTRAL_HEADER_BYTES: usize = 46;
+/// How much of a directory's start may be overwritten once the ZIP has been extended.
+const OVERWRITTEN_BYTES: u64 = LOCAL_HEADER_BYTES + UNUSED.len() as u64;
 const UNIX_HOSTS: [u8; 2] = [3, 19];
 
 /// An open ZIP whose members can be read from many threads.
 pub(crate) struct ZipReader {
-    pub file: File,
+    pub file: ArchiveFile,
     pub length: u64,
     pub members: Vec<Member>,
 }
@@ -23,12 +27,19 @@ fn broken(why: impl std::fmt::Display) -> Error {
         .with_hint("Repair can save what is still good into a new archive.")
 }
 
+/// Whether a failed read has a reason of its own, and so says nothing of the ZIP's bytes.
+fn is_explained(error: &io::Error) -> bool {
+    error.raw_os_error().is_some() || error.get_ref().is_some_and(|inner| inner.is::<Error>())
+}
+
 impl ZipReader {
-    pub fn open(file: File) -> Result<Self> {
-        let length = file.metadata()?.len();
+    pub fn open(file: ArchiveFile) -> Result<Self> {
+        let length = whole_length(&file);
+        let file = file.up_to(length);
         let directory =
             zip::ZipArchive::new(Section::new(&file, 0, length)).map_err(|error| match error {
                 ZipError::InvalidArchive(_) => broken("the list of entries at its end cannot be read"),
+                ZipError::Io(error) if is_explained(&error) => error.into(),
                 error => broken(format_args!("the list of entries at its end cannot be read ({error})")),
             })?;
         // The last directory in a cut file may be that of a ZIP stored inside it.
@@ -49,6 +60,9 @@ impl ZipReader {
             let mut header = [0; CENTRAL_HEADER_BYTES];
             headers.move_to(listed.central_header_start());
             headers.read_exact(&mut header)?;
+            if !header.starts_with(CENTRAL_SIGNATURE) {
+                return Err(broken("the list of entries at its end cannot be read"));
+            }
             headers.move_to(headers.position() + number_at(&header, 28, 2));
             extra.resize(number_at(&header, 30, 2) as usize, 0);
             headers.read_exact(&mut extra)?;
@@ -73,7 +87,9 @@ impl ZipReader {
                 attributes: Attributes::parse(mode, number_at(&header, 12, 4) as u32, &extra, &zone),
             });
         }
+        let directory_start = directory.central_directory_start();
         drop(directory);
+        file.recognise_by(directory_start.saturating_add(OVERWRITTEN_BYTES).min(length)..length)?;
         decode_legacy_names(&mut members, &raw_names);
         // Members that share bytes are how a small ZIP is made to unpack into terabytes.
         if members.iter().fold(0, |sum: u64, member| sum.saturating_add(member.packed)) > length {
@@ -83,7 +99,7 @@ impl ZipReader {
     }
 
     pub fn try_clone(&self) -> Result<Self> {
-        Ok(Self { file: self.file.try_clone()?, length: self.length, members: self.members.clone() })
+        Ok(Self { file: self.file.clone(), length: self.length, members: self.members.clone() })
     }
 
     pub fn find(&self, name: &str) -> Option<&Member> {
@@ -93,6 +109,16 @@ impl ZipReader {
     /// A reader of the whole file, to hand to [`seek_data`] for member after member.
     pub fn section(&self) -> Section<'_> {
         Section::new(&self.file, 0, self.length)
+    }
+
+    /// Fails if a save has extended the file since, so that its bytes up to `length` are no whole ZIP now.
+    pub fn check_not_extended(&self) -> Result<()> {
+        let state = Self::open(self.file.clone());
+        if state.is_ok_and(|state| state.length == self.length) {
+            return Ok(());
+        }
+        Err(Error::new(ErrorCode::ChangedMeanwhile, "was saved to while it was being copied")
+            .with_hint("Try again."))
     }
 
     pub fn stream(&self, member: &Member) -> Result<Reader<'_>> {
@@ -168,7 +194,7 @@ pub(crate) fn seek_data(section: &mut Section<'_>, member: &Member) -> Result<()
 }
 
 /// Unpacks a member, checking its size and CRC.
-pub(super) fn stream<'a>(file: &'a File, member: &Member) -> Result<Reader<'a>> {
+pub(super) fn stream<'a>(file: &'a ArchiveFile, member: &Member) -> Result<Reader<'a>> {
     if member.encrypted {
         return Err(Error::new(ErrorCode::Encrypted, "is encrypted, which Sheaf cannot read"));
     }
@@ -229,10 +255,10 @@ impl Read for Verified<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let damaged =
             |why: &str| io::Error::from(Error::damaged(format!("the stored bytes are damaged ({why})")));
-        let count = self.inner.read(buffer).map_err(|error| match error.raw_os_error() {
-            Some(_) => error,
-            None => damaged("they do not unpack"),
-        })?;
+        let count = match self.inner.read(buffer) {
+            Err(error) if !is_explained(&error) => return Err(damaged("they do not unpack")),
+            outcome => outcome?,
+        };
         self.left = self.left.checked_sub(count as u64).ok_or_else(|| damaged("longer than declared"))?;
         self.crc.update(&buffer[..count]);
         if count == 0 && !buffer.is_empty() {

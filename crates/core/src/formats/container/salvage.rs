@@ -1,27 +1,27 @@
 //! Finds the members of a damaged ZIP that can still be proved good.
 
-use std::fs::File;
 use std::io::{self, BufRead, Read};
 
 use jiff::tz::TimeZone;
 
+use super::header::{LOCAL_HEADER_BYTES, LOCAL_SIGNATURE, UNUSED, number_at};
 use super::member::{ZIP64_FIELD, extra_fields};
 use super::reader::stream;
-use super::{Attributes, LOCAL_HEADER_BYTES, LOCAL_SIGNATURE, Member, Method, ZipReader, number_at};
-use crate::disk::Section;
+use super::{Attributes, Member, Method, ZipReader};
+use crate::disk::{ArchiveFile, Section};
 use crate::model::{Job, Result};
 
 const SIZES_FOLLOW_DATA: u64 = 1 << 3;
 const DESCRIPTOR_SIGNATURE: &[u8; 4] = b"PK\x07\x08";
 
 /// Gives a reader of the good members, and the names of those that were seen and are bad.
-pub(crate) fn salvage(file: File, job: &Job) -> Result<(ZipReader, Vec<String>)> {
-    let length = file.metadata()?.len();
+pub(crate) fn salvage(file: ArchiveFile, job: &Job) -> Result<(ZipReader, Vec<String>)> {
+    let length = file.length();
     job.begin("Searching the damaged archive", length);
     let is_good = |member: &Member| {
         stream(&file, member).is_ok_and(|mut reader| io::copy(&mut reader, &mut io::sink()).is_ok())
     };
-    let listed = ZipReader::open(file.try_clone()?).map(|zip| zip.members).unwrap_or_default();
+    let listed = ZipReader::open(file.clone()).map(|zip| zip.members).unwrap_or_default();
 
     let listed: foldhash::HashMap<u64, Member> =
         listed.into_iter().map(|member| (member.header_start, member)).collect();
@@ -32,6 +32,10 @@ pub(crate) fn salvage(file: File, job: &Job) -> Result<(ZipReader, Vec<String>)>
         job.advance(start - next)?;
         next = start + 1;
         let Some((member, data_start)) = local_member(&mut section, start, &zone) else { continue };
+        if member.name.starts_with(UNUSED) && !listed.contains_key(&start) {
+            next = data_start.saturating_add(member.packed);
+            continue;
+        }
         let mut readings = listed.get(&start).into_iter().chain([&member]);
         if let Some(proved) = readings.clone().find(|reading| is_good(reading)) {
             next = data_start.saturating_add(proved.packed);

@@ -1,25 +1,50 @@
-use std::io::{Read, Seek, SeekFrom, Write};
+use std::io::Read;
 
+use foldhash::HashMap;
 use jiff::tz::TimeZone;
 
-use super::member::{ZIP64_FIELD, push_field};
+use super::header::END_RECORD_BYTES;
+use super::print::{OVERFLOW, central_header, end_records, local_header};
 use super::reader::{for_pieces, stream};
-use super::{Attributes, LOCAL_SIGNATURE, Member, Method, Packed, seek_data};
-use crate::disk::{Replacement, Section};
+use super::{Attributes, Member, Method, Packed, ZipReader, seek_data};
+use crate::disk::{Output, Section};
 use crate::model::{Entry, Error, ErrorCode, Result};
 
 const BUFFER_BYTES: usize = 256 << 10;
-const OVERFLOW: u64 = u32::MAX as u64;
-const UTF8_NAMES: u16 = 1 << 11;
-const MADE_ON_UNIX: u16 = 3 << 8 | 45;
 
 /// Writes a ZIP in which every header has its sizes, so that a cut file can be read from the front.
 pub(crate) struct ZipWriter<'a> {
-    out: &'a mut Replacement,
+    out: &'a mut dyn Output,
+    earlier: Option<Earlier<'a>>,
     buffer: Vec<u8>,
     flushed: u64,
     zone: TimeZone,
     pub members: Vec<Member>,
+}
+
+/// The ZIP that is being extended, whose members need not be written again.
+struct Earlier<'a> {
+    zip: &'a ZipReader,
+    by_name: HashMap<&'a str, &'a Member>,
+}
+
+impl Earlier<'_> {
+    /// The member that has this name and these very bytes already.
+    fn twin(&self, name: &str, packed: &Packed) -> Option<&Member> {
+        let member = *self.by_name.get(name)?;
+        let is_alike = member.crc == packed.crc
+            && member.method == packed.method
+            && member.size == packed.size
+            && member.packed == packed.bytes.len() as u64;
+        if !is_alike {
+            return None;
+        }
+        let mut section = self.zip.section().reading_at_most(member.packed + 512);
+        let mut stored = vec![0; packed.bytes.len()];
+        seek_data(&mut section, member).ok()?;
+        section.read_exact(&mut stored).ok()?;
+        (stored == packed.bytes).then_some(member)
+    }
 }
 
 /// A member whose bytes are being streamed.
@@ -30,8 +55,19 @@ pub(crate) struct OpenMember {
 }
 
 impl<'a> ZipWriter<'a> {
-    pub fn new(out: &'a mut Replacement) -> Self {
-        Self { out, buffer: Vec::new(), flushed: 0, zone: TimeZone::system(), members: Vec::new() }
+    pub fn new(out: &'a mut dyn Output) -> Self {
+        Self::starting_at(0, out)
+    }
+
+    pub(super) fn starting_at(start: u64, out: &'a mut dyn Output) -> Self {
+        let zone = TimeZone::system();
+        Self { out, earlier: None, buffer: Vec::new(), flushed: start, zone, members: Vec::new() }
+    }
+
+    /// Writes after the end of a ZIP. What that has already is only listed, at its old place.
+    pub(super) fn after(zip: &'a ZipReader, out: &'a mut dyn Output) -> Self {
+        let by_name = zip.members.iter().map(|member| (member.name.as_str(), member)).collect();
+        Self { earlier: Some(Earlier { zip, by_name }), ..Self::starting_at(zip.length, out) }
     }
 
     fn position(&self) -> u64 {
@@ -44,8 +80,10 @@ impl<'a> ZipWriter<'a> {
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        self.out.file().seek(SeekFrom::Start(self.flushed))?;
-        self.out.write_all(&self.buffer)?;
+        if self.buffer.is_empty() {
+            return Ok(());
+        }
+        self.out.write_at(&self.buffer, self.flushed)?;
         self.flushed = self.position();
         self.buffer.clear();
         Ok(())
@@ -54,11 +92,15 @@ impl<'a> ZipWriter<'a> {
     /// Unpacks a member that was written before the last flush.
     pub fn read_back(&self, member: &Member) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        stream(self.out.file(), member)?.read_to_end(&mut bytes)?;
+        stream(&self.out.written()?, member)?.read_to_end(&mut bytes)?;
         Ok(bytes)
     }
 
     pub fn add(&mut self, name: String, attributes: Attributes, packed: &Packed) -> Result<()> {
+        if let Some(twin) = self.earlier.as_ref().and_then(|earlier| earlier.twin(&name, packed)) {
+            self.members.push(Member { name, attributes, ..*twin });
+            return Ok(());
+        }
         let Packed { method, crc, size, ref bytes } = *packed;
         let packed = bytes.len() as u64;
         self.start(Member {
@@ -91,6 +133,10 @@ impl<'a> ZipWriter<'a> {
         if member.encrypted {
             return Err(Error::new(ErrorCode::Encrypted, format!("its entry {} is encrypted", member.name)));
         }
+        if self.earlier.as_ref().is_some_and(|earlier| earlier.zip.file.is_same_as(from.file())) {
+            self.members.push(Member { name, attributes, ..*member });
+            return Ok(());
+        }
         seek_data(from, member)?;
         self.start(Member { name, attributes, ..*member })?;
         for_pieces(from, member.packed, |piece| self.write(piece))
@@ -98,7 +144,7 @@ impl<'a> ZipWriter<'a> {
 
     fn start(&mut self, mut member: Member) -> Result<()> {
         member.header_start = self.position();
-        let header = self.local_header(&member, member.size.max(member.packed) >= OVERFLOW)?;
+        let header = local_header(&member, member.size.max(member.packed) >= OVERFLOW, &self.zone)?;
         self.members.push(member);
         self.write(&header)
     }
@@ -114,7 +160,7 @@ impl<'a> ZipWriter<'a> {
         let header_start = self.position();
         let member =
             Member { name, header_start, method, crc: 0, packed: 0, size: 0, encrypted: false, attributes };
-        self.write(&self.local_header(&member, wide)?)?;
+        self.write(&local_header(&member, wide, &self.zone)?)?;
         Ok(OpenMember { member, data_start: self.position(), wide })
     }
 
@@ -125,89 +171,36 @@ impl<'a> ZipWriter<'a> {
                 Error::new(ErrorCode::SourceChanged, "grew past 4 GiB while it was read").at(member.name)
             );
         }
-        let header = self.local_header(&member, open.wide)?;
+        let header = local_header(&member, open.wide, &self.zone)?;
         self.flush()?;
-        self.out.file().seek(SeekFrom::Start(member.header_start))?;
-        self.out.write_all(&header)?;
+        self.out.write_at(&header, member.header_start)?;
         self.members.push(member);
         Ok(())
     }
 
-    /// The fields that local and central headers share, from the version needed to the extra length.
-    fn push_common(&self, header: &mut Vec<u8>, member: &Member, wide: bool, extra: &[u8]) -> Result<()> {
-        let name_length = u16::try_from(member.name.len())
-            .map_err(|_| Error::new(ErrorCode::TooLarge, "an entry's name is too long for ZIP"))?;
-        for field in [if wide { 45 } else { 20 }, UTF8_NAMES, member.method.0] {
-            header.extend(field.to_le_bytes());
-        }
-        let narrow = |size: u64| if wide { u32::MAX } else { size as u32 };
-        for field in
-            [member.attributes.dos_time(&self.zone), member.crc, narrow(member.packed), narrow(member.size)]
-        {
-            header.extend(field.to_le_bytes());
-        }
-        header.extend(name_length.to_le_bytes());
-        header.extend((extra.len() as u16).to_le_bytes());
-        Ok(())
-    }
-
-    fn local_header(&self, member: &Member, wide: bool) -> Result<Vec<u8>> {
-        let (mut header, mut extra) = (Vec::with_capacity(64 + member.name.len()), Vec::new());
-        if wide {
-            push_field(&mut extra, ZIP64_FIELD, &[&member.size.to_le_bytes(), &member.packed.to_le_bytes()]);
-        }
-        member.attributes.push_fields(&mut extra, true);
-        header.extend(LOCAL_SIGNATURE);
-        self.push_common(&mut header, member, wide, &extra)?;
-        header.extend(member.name.as_bytes());
-        header.extend(extra);
-        Ok(header)
-    }
-
     /// Writes the directory, and gives the ZIP's length.
     pub fn finish(mut self) -> Result<u64> {
-        let (members, start) = (std::mem::take(&mut self.members), self.position());
-        let (mut header, mut extra) = (Vec::new(), Vec::new());
-        for member in &members {
-            let places = [member.size, member.packed, member.header_start];
-            let wide = places.iter().any(|&value| value >= OVERFLOW);
-            header.clear();
-            extra.clear();
-            if wide {
-                push_field(&mut extra, ZIP64_FIELD, &[places.map(u64::to_le_bytes).as_flattened()]);
-            }
-            member.attributes.push_fields(&mut extra, false);
-            header.extend(b"PK\x01\x02");
-            header.extend(MADE_ON_UNIX.to_le_bytes());
-            self.push_common(&mut header, member, wide, &extra)?;
-            header.extend([0; 6]);
-            header.extend(member.attributes.external().to_le_bytes());
-            header.extend(if wide { u32::MAX } else { member.header_start as u32 }.to_le_bytes());
-            header.extend(member.name.as_bytes());
-            header.extend(&extra);
-            self.write(&header)?;
-        }
-        self.write(&end_records(members.len() as u64, start, self.position()))?;
+        let end_record = self.write_directory()?;
+        self.write(&end_record)?;
         self.flush()?;
         Ok(self.flushed)
     }
-}
 
-fn end_records(count: u64, start: u64, end: u64) -> Vec<u8> {
-    let mut records = Vec::new();
-    if count >= u16::MAX.into() || end >= OVERFLOW {
-        records.extend(b"PK\x06\x06");
-        records.extend(44u64.to_le_bytes());
-        records.extend([MADE_ON_UNIX, 45, 0, 0, 0, 0].map(u16::to_le_bytes).as_flattened());
-        records.extend([count, count, end - start, start].map(u64::to_le_bytes).as_flattened());
-        records.extend(b"PK\x06\x07\0\0\0\0");
-        records.extend(end.to_le_bytes());
-        records.extend(1u32.to_le_bytes());
+    /// Writes all but the last record, without which no reader sees the directory, and gives that.
+    pub(super) fn write_directory(&mut self) -> Result<Vec<u8>> {
+        let (members, start) = (std::mem::take(&mut self.members), self.position());
+        for member in &members {
+            self.write(&central_header(member, &self.zone)?)?;
+        }
+        let mut records = end_records(members.len() as u64, start, self.position());
+        let last = records.split_off(records.len() - END_RECORD_BYTES);
+        self.write(&records)?;
+        self.flush().map(|()| last)
     }
-    records.extend(b"PK\x05\x06\0\0\0\0");
-    records.extend([u16::try_from(count).unwrap_or(u16::MAX); 2].map(u16::to_le_bytes).as_flattened());
-    records
-        .extend([end - start, start].map(|value| (value.min(OVERFLOW) as u32).to_le_bytes()).as_flattened());
-    records.extend([0, 0]);
-    records
+
+    /// Ends a writer that came [`after`](Self::after) a ZIP.
+    pub fn into_members(mut self) -> Result<Vec<Member>> {
+        self.flush()?;
+        Ok(self.members)
+    }
 }

@@ -123,7 +123,7 @@ impl<'a> Deposit<'a> {
         let ((path, size), hash) = (staged.at(entry.path.as_str())?, hasher.finish());
         match self.wanted(hash, size)? {
             Some(object) => self.keep(path, &object),
-            None => fs::remove_file(&path).at(&self.store.root)?,
+            None => disk::remove_file(&path).at(&self.store.root)?,
         }
         Ok((size, hash))
     }
@@ -178,14 +178,15 @@ impl<'a> Deposit<'a> {
         job.begin("Flushing", staged.len() as u64);
         job.write_step().at(root)?;
         if !(in_bulk && flush_disk(root).at(root)?) {
-            let flush = |path: &Path| File::options().write(true).open(path)?.sync_all();
-            staged.par_iter().try_for_each(|(path, _)| flush(path)).at(root)?;
+            let flush =
+                |path: &Path| disk::flush(&File::options().write(true).open(path).at(root)?, root, job);
+            staged.par_iter().try_for_each(|(path, _)| flush(path))?;
         }
         staged.par_iter().try_for_each(|(path, destination)| {
             job.write_step()
                 .and_then(|()| fs::create_dir_all(disk::folder_of(destination)))
                 .at(destination)?;
-            fs::rename(path, destination).at(destination)?;
+            disk::rename(path, destination).at(destination)?;
             job.advance(1)
         })?;
         job.write_step().at(root)?;
@@ -202,7 +203,7 @@ impl<'a> Deposit<'a> {
 fn flush_disk(folder: &Path) -> io::Result<bool> {
     #[cfg(target_os = "linux")]
     return match rustix::fs::syncfs(File::open(folder)?) {
-        Err(rustix::io::Errno::NOSYS) => Ok(false),
+        Err(rustix::io::Errno::NOSYS | rustix::io::Errno::OPNOTSUPP | rustix::io::Errno::INVAL) => Ok(false),
         outcome => outcome.map(|()| true).map_err(io::Error::from),
     };
     #[cfg(not(target_os = "linux"))]

@@ -1,10 +1,9 @@
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use crate::archive::prove_jcf;
-use crate::disk::{Replacement, WhenPresent, WriteLock};
+use crate::disk::{ArchiveFile, Output, Replacement, WhenPresent, WriteLock};
 use crate::formats::{Format, jcf};
 use crate::model::{Error, ErrorCode, IoContext, Job, Result, Skipped};
 use crate::user::Context;
@@ -53,8 +52,9 @@ pub fn repair(input: &Path, output: &Path, force: bool, context: &Context, job: 
         return Err(Error::exists(output));
     }
     let (_lock, mut out) = (WriteLock::take(output, job)?, Replacement::begin(output, job)?);
-    let recovery = jcf::recover(File::open(input).at(input)?, &context.author, &mut out, job).at(input)?;
-    let repaired = prove_jcf(out.file(), job).at(input)?;
+    let recovery =
+        jcf::recover(ArchiveFile::open(input).at(input)?, &context.author, &mut out, job).at(input)?;
+    let repaired = prove_jcf(out.written()?, job).at(input)?;
     let (files, versions) =
         (repaired.newest()?.files().count() as u64, repaired.history.records.len() as u32);
     drop(repaired);

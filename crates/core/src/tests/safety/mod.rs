@@ -2,4 +2,5 @@
 
 mod damage;
 mod interruption;
+mod shares;
 mod strangers;

@@ -1,11 +1,10 @@
 //! Builds a sound history from what is left of a damaged JCF.
 
 use std::collections::BTreeMap;
-use std::fs::File;
 
 use foldhash::HashSet;
 
-use crate::disk::Replacement;
+use crate::disk::{ArchiveFile, Replacement};
 use crate::formats::container::{ZipReader, salvage};
 use crate::formats::jcf::layout::{CHANGES, CONTENT, MANIFEST, Role, STORE_MANIFEST, is_jcf};
 use crate::formats::jcf::reading::Jcf;
@@ -18,7 +17,12 @@ pub(crate) struct Recovery {
     pub notes: Vec<String>,
 }
 
-pub(crate) fn recover(damaged: File, author: &str, out: &mut Replacement, job: &Job) -> Result<Recovery> {
+pub(crate) fn recover(
+    damaged: ArchiveFile,
+    author: &str,
+    out: &mut Replacement,
+    job: &Job,
+) -> Result<Recovery> {
     let (mut zip, bad_entries) = salvage(damaged, job)?;
     let mut lost: BTreeMap<String, String> = BTreeMap::new();
     if !is_jcf(&mut zip) && !zip.members.iter().any(|member| member.name.starts_with(CONTENT)) {
