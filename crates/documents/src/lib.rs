@@ -6,6 +6,8 @@ mod compare;
 mod error;
 mod format;
 mod model;
+mod read;
+mod text;
 
 pub use compare::{
     CellValue, Comparison, Grid, GridCell, GridLine, GridRow, GridSpot, Mark, Marked, MarkedCell, MarkedPage,
@@ -17,3 +19,4 @@ pub use model::{
     Block, Cell, Content, Document, Page, Paragraph, Picture, PictureFile, Role, Row, Sheet, Slide, Span,
     Table, TableCell,
 };
+pub use read::{MAX_BYTES, isolate_readers, read, read_markdown, read_pictures};

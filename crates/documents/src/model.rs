@@ -1,7 +1,7 @@
 //! What a document holds, whatever its format.
 //!
 //! A *digest* stands for something that the model does not spell out. It means nothing by itself: when
-//! those of two versions of a file differ, that thing changed.
+//! two versions of a file have the same content and their digests differ, that thing changed.
 
 use serde::{Deserialize, Serialize};
 
@@ -64,6 +64,11 @@ pub struct Paragraph {
 }
 
 impl Paragraph {
+    /// A paragraph that has no text yet.
+    pub(crate) fn new(role: Role, level: usize, label: String) -> Self {
+        Self { role, level: level.min(9) as u8, label, spans: Vec::new() }
+    }
+
     /// Its text without emphasis or label.
     pub fn text(&self) -> String {
         self.spans.iter().map(|span| span.text.as_str()).collect()
@@ -128,6 +133,12 @@ pub struct TableCell {
     pub blocks: Vec<Block>,
     /// How many columns it spans, from 1.
     pub columns: u32,
+}
+
+impl TableCell {
+    pub(crate) fn new(blocks: Vec<Block>, columns: Option<u32>) -> Self {
+        Self { blocks, columns: columns.unwrap_or(1).clamp(1, 1000) }
+    }
 }
 
 /// The place of a picture.
@@ -197,6 +208,16 @@ pub struct Cell {
 }
 
 impl Cell {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.text.is_empty() && self.formula.is_none() && self.comment.is_none()
+    }
+
+    /// The bytes that it takes in memory.
+    pub(crate) fn size(&self) -> usize {
+        let length = |text: &Option<String>| text.as_ref().map_or(0, String::len);
+        size_of::<Self>() + self.text.len() + length(&self.formula) + length(&self.comment)
+    }
+
     /// Its address in the row at `row_index`, such as `B12`.
     pub fn address(&self, row_index: u32) -> String {
         format!("{}{}", Self::column_name(self.column), u64::from(row_index) + 1)

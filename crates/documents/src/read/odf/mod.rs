@@ -1,0 +1,6 @@
+//! OpenDocument texts, spreadsheets and presentations.
+
+pub(super) mod document;
+mod prose;
+mod sheets;
+mod styles;

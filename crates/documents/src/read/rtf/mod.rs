@@ -1,0 +1,6 @@
+//! Rich Text Format.
+
+mod group;
+pub(super) mod reader;
+mod story;
+mod tokens;

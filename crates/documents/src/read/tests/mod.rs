@@ -1,0 +1,10 @@
+mod bad_input;
+mod delimited;
+mod excel;
+mod files;
+mod markdown;
+mod open_document;
+mod pdf;
+mod powerpoint;
+mod rtf;
+mod word;
