@@ -42,7 +42,7 @@ pub struct FilterFlags {
     /// Take only what matches this glob, written as in .gitignore
     #[arg(long, value_name = "GLOB")]
     include: Vec<String>,
-    /// Leave out what matches this glob
+    /// Leave out what matches this glob; commas separate several
     #[arg(long, value_name = "GLOB")]
     exclude: Vec<String>,
 }
@@ -50,9 +50,34 @@ pub struct FilterFlags {
 impl From<FilterFlags> for Filter {
     fn from(flags: FilterFlags) -> Self {
         let mut filter = Self::default();
-        (filter.all, filter.include, filter.exclude) = (flags.all, flags.include, flags.exclude);
+        filter.all = flags.all;
+        filter.include = flags.include.into_iter().flat_map(globs_in).collect();
+        filter.exclude = flags.exclude.into_iter().flat_map(globs_in).collect();
         filter
     }
+}
+
+/// `tests,build` stands for each of its parts, and also for a file that has the comma in its name.
+fn globs_in(argument: String) -> Vec<String> {
+    let (mut globs, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, mark) in argument.match_indices([',', '{', '}', '[', ']']) {
+        match mark {
+            _ if argument[..at].ends_with('\\') => {}
+            "{" | "[" => depth += 1,
+            "}" | "]" => depth -= 1,
+            _ if depth == 0 && !argument[at + 1..].starts_with(' ') => {
+                globs.push(argument[start..at].to_owned());
+                start = at + 1;
+            }
+            _ => {}
+        }
+    }
+    if start > 0 {
+        globs.push(argument[start..].to_owned());
+    }
+    globs.retain(|glob| !glob.is_empty());
+    globs.push(argument);
+    globs
 }
 
 #[derive(Args)]

@@ -1,8 +1,13 @@
 //! Wording that several commands share.
 
+use std::collections::BTreeMap;
+
 use sheaf_core::{Change, ChangeKind, Counts, Secret, SkipReason, Skipped};
 
 use crate::console::Console;
+
+/// More paths than this that a format cannot hold for one reason are counted, not named.
+const NAMED_PER_REASON: usize = 20;
 
 pub fn size(bytes: u64) -> String {
     let units = [(1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "KB")];
@@ -54,9 +59,15 @@ pub fn ranges(numbers: &[u32]) -> String {
 
 /// Names all that is left out against the user's wish, and counts what their own rules leave out.
 pub fn warn_of_skipped(console: &Console, skipped: &[Skipped], list_ignored: bool) {
+    let mut not_held: BTreeMap<&str, usize> = BTreeMap::new();
+    for path in skipped.iter().filter(|path| path.reason == SkipReason::NotHeld && !list_ignored) {
+        *not_held.entry(&path.detail).or_default() += 1;
+    }
+    not_held.retain(|_, count| *count > NAMED_PER_REASON);
     let mut ignored = 0;
     for path in skipped {
         match path.reason {
+            SkipReason::NotHeld if not_held.contains_key(path.detail.as_str()) => {}
             SkipReason::Ignored | SkipReason::OwnFile if !list_ignored => ignored += 1,
             SkipReason::Ignored | SkipReason::OwnFile => {
                 console.note(format_args!("left out: {} ({})", path.path, path.detail))
@@ -64,6 +75,9 @@ pub fn warn_of_skipped(console: &Console, skipped: &[Skipped], list_ignored: boo
             SkipReason::Altered => console.warn(format_args!("{}: {}", path.path, path.detail)),
             _ => console.warn(format_args!("{} is left out: {}", path.path, path.detail)),
         }
+    }
+    for (detail, count) in not_held {
+        console.warn(format_args!("{count} paths are left out, each {detail} (--ignored lists them)"));
     }
     if ignored > 0 {
         console.note(format_args!("{} left out (--ignored lists them)", counted(ignored, "ignored path")));

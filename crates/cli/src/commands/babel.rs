@@ -11,7 +11,7 @@ use crate::console::Console;
 pub enum Babel {
     /// Bytes to text; for more than a megabyte, `create` is far faster
     Encode,
-    /// Text to bytes
+    /// Text to bytes: one record, or all the pages of a .babel file
     Decode,
 }
 

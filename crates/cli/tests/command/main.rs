@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod everyday;
+mod formats;
 mod place;
 #[cfg(unix)]
 mod unix;

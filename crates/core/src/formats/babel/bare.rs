@@ -21,10 +21,11 @@ pub(super) fn decode(mut source: Source, out: &mut dyn Write, job: &Job) -> Resu
     }
     let is_one_page =
         Header::parse(text).is_ok_and(|first| first.bytes == PAGE_BYTES as u64 && first.end() == text.len());
-    job.warn(match is_one_page {
- true => "this Babel text is exactly one full page without a trailer, so it may be the start of a longer file",
- false => "this Babel text has no page trailers, so a cut or an altered character could go unnoticed",
- });
+    job.warn(if is_one_page {
+        "this Babel text is exactly one full page without a trailer, so it may be the start of a longer file"
+    } else {
+        "this Babel text has no page trailers, so a cut or an altered character could go unnoticed"
+    });
     Ok(())
 }
 

@@ -18,22 +18,6 @@ pub fn babel_encode(bytes: &[u8]) -> String {
     text.into_iter().map(char::from).collect()
 }
 
-/// Decodes one record of RFC 0003, or legacy text. Line ends are ignored; a space is a digit.
-pub fn babel_decode(text: &str) -> Result<Vec<u8>> {
-    if text.is_empty() {
-        return Ok(Vec::new());
-    }
-    let mut characters = Vec::with_capacity(text.len());
-    for (line, number) in text.trim_start_matches('\u{feff}').split('\n').zip(1..) {
-        append_line(line, (number, 1), &mut characters)?;
-    }
-    match characters.first() {
-        None => Err(Error::damaged("has line ends but no text")),
-        Some(first) if is_marker(*first) => Header::parse(&characters)?.decode(&characters),
-        Some(_) => decode_legacy(&characters),
-    }
-}
-
 /// Appends part of a line that starts at the given line and column, and refuses a foreign character.
 pub(super) fn append_line(text: &str, (line, column): (u64, usize), out: &mut Vec<u8>) -> Result<()> {
     let text = text.trim_end_matches('\r');

@@ -2,10 +2,11 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 
 use super::pages::PAGE_BYTES;
+use super::record::Header;
 use super::*;
 use crate::formats::testing::{flipped, noise, seeded};
 use crate::formats::text::tests::resaved;
-use crate::model::ErrorCode;
+use crate::model::{ErrorCode, Job, Result};
 
 fn paged(bytes: &[u8]) -> String {
     let mut text = Vec::new();
@@ -41,7 +42,9 @@ proptest! {
         prop_assert!(sniff(text.as_bytes()) && text.lines().all(|line| line.len() <= 3200));
         prop_assert_eq!(&decoded(&text).unwrap(), &bytes);
         prop_assert_eq!(&decoded(wrapped(&text, width)).unwrap(), &bytes);
-        let line_by_line: Vec<u8> = text.lines().flat_map(|line| babel_decode(line).unwrap()).collect();
+        prop_assert_eq!(&babel_decode(&text).unwrap(), &bytes);
+        let as_the_rfc_reads = |line: &str| Header::parse(line.as_bytes())?.decode(line.as_bytes());
+        let line_by_line: Vec<u8> = text.lines().flat_map(|line| as_the_rfc_reads(line).unwrap()).collect();
         prop_assert_eq!(line_by_line, bytes);
     }
 
@@ -155,4 +158,19 @@ fn prose_is_not_taken_for_babel() {
     {
         assert!(!sniff(text.as_bytes()), "{text}");
     }
+}
+
+#[test]
+fn decoding_a_text_gives_all_of_it_or_fails() {
+    let bytes = noise(2 * PAGE_BYTES + 9);
+    let records: String = bytes.chunks(300).map(|part| babel_encode(part) + "\n").collect();
+    assert_eq!(babel_decode(&records).unwrap(), bytes);
+
+    let text = paged(&bytes);
+    let first_page = text.lines().next().unwrap();
+    assert_eq!(babel_decode(first_page).unwrap_err().message(), "is cut short: page 2 is missing");
+    let mut altered = paged(b"a short page").into_bytes();
+    altered[12] = if altered[12] == b'a' { b'b' } else { b'a' };
+    let error = babel_decode(str::from_utf8(&altered).unwrap()).unwrap_err();
+    assert_eq!(error.message(), "page 1 is altered: its checksum does not match");
 }

@@ -141,6 +141,12 @@ fn examine(
                     return Err(Error::damaged("its contents do not match their MD5")
                         .with_hint("To read it all the same, turn the check of hashes off (--no-verify)."));
                 }
+                (false, _) if stored.looks_packed(&bundle) => {
+                    return Err(Error::damaged(
+                        "its contents lack “gz:”, and as text do not match their MD5",
+                    )
+                    .with_hint("If they are gzip in base64, put “gz:” before them in the bundle."));
+                }
                 (false, _) => doubtful.push(entry.path.clone()),
             }
             entry.hash = Some(facts.sha256);

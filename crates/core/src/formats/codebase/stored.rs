@@ -59,6 +59,16 @@ impl Stored {
         self.text(bundle).strip_prefix(GZIP_PREFIX).filter(|_| self.is_gzip)
     }
 
+    /// Whether it is taken as plain text, though it looks like base64, perhaps after a prefix not known here.
+    pub fn looks_packed(&self, bundle: &str) -> bool {
+        let text = self.text(bundle);
+        let digits =
+            text.split_once(':').filter(|(prefix, _)| prefix.len() <= 8).map_or(text, |(_, rest)| rest);
+        let is_base64 = |byte: u8| byte.is_ascii_alphanumeric() || b"+/=-_\r\n".contains(&byte);
+        let first_line = digits.lines().next().unwrap_or_default();
+        !self.is_gzip && first_line.len() >= 20 && digits.bytes().all(is_base64)
+    }
+
     fn open<'a>(&'a self, bundle: &'a str) -> Result<Reader<'a>> {
         let Some(encoded) = self.base64(bundle) else {
             return Ok(Box::new(self.text(bundle).as_bytes()));

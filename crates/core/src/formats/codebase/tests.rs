@@ -245,3 +245,17 @@ fn a_gzip_bomb_spoils_its_file_only() {
     assert_eq!(tree.read(tree.get("bomb").unwrap()).unwrap_err().code(), ErrorCode::TooLarge);
     assert_eq!(tree.read(tree.get("ok").unwrap()).unwrap(), b"1");
 }
+
+#[test]
+fn packed_contents_without_their_prefix_are_not_taken_for_text() {
+    for prefix in ["", "gzip:"] {
+        let mut value: Value = written(&example()).0.parse().unwrap();
+        value["meta"]["generator"].take();
+        value["files"][1]["c"] = value["files"][1]["c"].as_str().unwrap().replace("gz:", prefix).into();
+        let error = contents_of(&parsed(value.to_string()).unwrap().snapshot.tree).unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "src/é.py: its contents lack “gz:”, and as text do not match their MD5"
+        );
+    }
+}

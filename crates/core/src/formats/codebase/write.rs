@@ -144,6 +144,7 @@ pub(crate) fn write(
             "decompression": "Each file's c is \"gz:\" and then the base64 of its gzipped UTF-8 text.",
             "python": "gzip.decompress(base64.b64decode(file[\"c\"][3:])).decode(\"utf-8\")",
             "command": "sheaf extract FILE -o FOLDER",
+            "protocol_doc": "Files Compression Protocol 2.0, as described in Sheaf's docs/formats/codebase.md",
         },
     });
     write!(main, "{},\n  \"files\": [", left_open(&head))?;

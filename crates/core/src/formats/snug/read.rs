@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+use std::ops::Bound;
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -111,6 +113,13 @@ fn parsed<T>(field: Option<&Rc<str>>, what: &str, parse: impl Fn(&str) -> Option
         .transpose()
 }
 
+#[derive(Clone, Default)]
+struct Definition {
+    hash: Field,
+    size: Field,
+    algorithm: Field,
+}
+
 /// The top-level keys, which may come in any order.
 #[derive(Default)]
 struct Document {
@@ -118,8 +127,8 @@ struct Document {
     algorithm: Field,
     label: Label,
     defaults: Fields,
-    /// The size and algorithm of each hash.
-    registry: HashMap<Rc<str>, (Field, Field)>,
+    /// What `hashes` says under each key.
+    registry: BTreeMap<Rc<str>, Definition>,
     entries: Option<Vec<Fields>>,
 }
 
@@ -141,8 +150,9 @@ impl Document {
             ("hashes", Node::Map(definitions, _)) => {
                 for (hash, definition) in definitions.iter() {
                     budget.spend(Budget::ENTRY + hash.len())?;
-                    let Fields { size, algorithm, .. } = Fields::of(definition);
-                    self.registry.insert(hash.clone(), (size, algorithm));
+                    let Fields { hash: whole, size, algorithm, .. } = Fields::of(definition);
+                    let whole = whole.or_else(|| Some(hash.clone()));
+                    self.registry.insert(hash.clone(), Definition { hash: whole, size, algorithm });
                 }
             }
             ("entries", Node::List(items, _)) => {
@@ -183,7 +193,7 @@ impl Document {
             entry.target = fields.target.as_deref().map(String::from);
         }
         if kind == Kind::File {
-            let object = self.object(fields.hash.as_ref().ok_or_else(|| lacks("hash"))?, fields)?;
+            let object = self.object(fields.hash.as_ref().ok_or_else(|| lacks("hash"))?, fields, objects)?;
             let embedded = || objects.embedded.get(object.hash()).map(|bytes| bytes.len() as u64);
             entry.size =
                 object.size.or_else(embedded).or_else(|| objects.store.size_of(&object)).unwrap_or(0);
@@ -193,11 +203,31 @@ impl Document {
         Ok(Some(entry))
     }
 
-    fn object(&self, hash: &Rc<str>, fields: &Fields) -> Result<Object> {
-        let (size, algorithm) = self.registry.get(hash).cloned().unwrap_or_default();
-        let size = parsed(fields.size.as_ref().or(size.as_ref()), "a size", |text| text.parse().ok())?;
-        let algorithm = fields.algorithm.as_ref().or(algorithm.as_ref()).or(self.algorithm.as_ref());
-        Object::new(hash, algorithm.map_or("sha256", |name| name), size)
+    fn object(&self, hash: &str, fields: &Fields, objects: &Objects) -> Result<Object> {
+        let defined = self.definition_of(hash).cloned().unwrap_or_default();
+        let size =
+            parsed(fields.size.as_ref().or(defined.size.as_ref()), "a size", |text| text.parse().ok())?;
+        let algorithm = fields.algorithm.as_ref().or(defined.algorithm.as_ref()).or(self.algorithm.as_ref());
+        let named = |hash: &str| Object::new(hash, algorithm.map_or("sha256", |name| name), size);
+        let as_written = named(hash);
+        let Some(whole) = defined.hash.filter(|whole| whole.len() > hash.len()) else { return as_written };
+        // A store may keep the object under the short name.
+        let is_there = |object: &Object| {
+            objects.embedded.contains_key(object.hash()) || objects.store.size_of(object).is_some()
+        };
+        if as_written.as_ref().is_ok_and(is_there) { as_written } else { named(&whole).or(as_written) }
+    }
+
+    /// The definition under this key, or under the only key that starts with it.
+    fn definition_of(&self, hash: &str) -> Option<&Definition> {
+        if let Some(definition) = self.registry.get(hash) {
+            return Some(definition);
+        }
+        let start = hash.strip_suffix("...").unwrap_or(hash);
+        let following = self.registry.range::<str, _>((Bound::Included(start), Bound::Unbounded));
+        let mut matches = following.take_while(|(key, _)| key.starts_with(start));
+        let (_, definition) = matches.next()?;
+        matches.next().is_none().then_some(definition)
     }
 
     fn mode(&self, fields: &Fields, kind: Kind) -> Result<Option<u32>> {

@@ -251,3 +251,26 @@ fn bombs_are_refused_or_never_expanded() {
     (0..200).for_each(|_| encoder.write_all(&[b' '; 1 << 20]).unwrap());
     assert_eq!(parsed(encoder.finish().unwrap(), Path::new("")).unwrap_err().code(), ErrorCode::TooLarge);
 }
+
+#[test]
+fn a_file_states_its_own_hash() {
+    let store = tempdir().unwrap();
+    let text = String::from_utf8(all_of(GzDecoder::new(&*written(&example(), store.path())))).unwrap();
+    assert!(text.contains(&format!("path: \"two\"\n    hash: \"{}\"\n", Digest::of(b"two"))), "{text}");
+}
+
+#[test]
+fn a_short_hash_is_resolved_through_the_registry() {
+    let store = tempdir().unwrap();
+    written(&example(), store.path());
+    let whole = Digest::of(b"two").to_string();
+    let short = &whole[..12];
+    for (key, on_entry) in [(short, short.to_owned()), (&whole, format!("{short}...")), ("lib", "lib".into())]
+    {
+        let yaml = format!(
+            "{HEAD}hashes:\n  \"{key}\": {{hash: \"{whole}\", size: 3}}\n\
+             entries:\n  - {{type: file, path: a, hash: \"{on_entry}\"}}\n"
+        );
+        assert_eq!(contents_of(&parsed(yaml, store.path()).unwrap()).unwrap()["a"], b"two", "{key}");
+    }
+}

@@ -125,6 +125,7 @@ fn manifest(entries: &[Entry], objects: &[Option<(u64, Digest)>], label: &Label)
         let merge = anchor.map_or("*defaults".into(), |number| format!("[*h{number}, *defaults]"));
         let fields = [
             ("path", Some(quoted(entry.path.as_str()))),
+            ("hash", object.map(|(_, hash)| format!("\"{hash}\""))),
             ("<<", Some(merge)),
             ("target", entry.target.as_deref().map(quoted)),
             ("permissions", permissions(entry)),

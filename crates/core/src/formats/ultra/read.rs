@@ -196,11 +196,11 @@ impl Levels {
         }
         entry.mode = (!unknown.mode).then_some(record.mode);
         entry.special = record.special;
+        entry.size = record.size;
         match record.kind {
-            Kind::File => entry.size = record.size,
             Kind::Directory => self.open.push(entry.path.clone()),
             Kind::Symlink => entry.target = record.target.map(Cow::into_owned),
-            Kind::Other => {}
+            Kind::File | Kind::Other => {}
         }
         self.totals.count(&entry);
         self.entries.push(entry);

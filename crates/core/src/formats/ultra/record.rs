@@ -53,12 +53,20 @@ pub(super) fn whole_seconds(time: Timestamp) -> i64 {
     time.as_nanosecond().div_euclid(1_000_000_000) as i64
 }
 
+/// A separator, or what some reader takes for the end of a line.
+fn breaks_a_line(character: char) -> bool {
+    SEPARATORS.contains(&character) || matches!(character, '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
 fn escaped(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for character in text.chars() {
-        match character {
-            '%' | '\0'..='\x1f' => _ = write!(out, "%{:02x}", character as u8),
-            _ => out.push(character),
+        if matches!(character, '%' | '\0'..='\x1f') || breaks_a_line(character) {
+            for byte in character.encode_utf8(&mut [0; 4]).bytes() {
+                _ = write!(out, "%{byte:02x}");
+            }
+        } else {
+            out.push(character);
         }
     }
     out
@@ -111,7 +119,7 @@ impl<'a> Record<'a> {
                 add(key, &format!("{}{:x}", if value < 0 { "-" } else { "" }, value.unsigned_abs()));
             }
         }
-        if self.name.contains(SEPARATORS) {
+        if self.name.contains(breaks_a_line) {
             add("name", &escaped(&self.name));
         }
         if let Some(target) = &self.target {
@@ -123,7 +131,7 @@ impl<'a> Record<'a> {
         if !unknown.is_empty() {
             add("unknown", &unknown.join(","));
         }
-        text + &self.name.replace(SEPARATORS, "\u{fffd}") + &sub_fields
+        text + &self.name.replace(breaks_a_line, "\u{fffd}") + &sub_fields
     }
 
     /// Fails with words that follow "the entry".

@@ -38,7 +38,7 @@ proptest! {
     #[test]
     fn every_entry_comes_back(tree in any_tree(Just(vec![])), size: u64, wrap: bool) {
         let tree = project(&tree).tree.mapped(|entry| {
-            entry.size = if entry.is_file() { size >> (size % 64) } else { 0 };
+            entry.size = size >> (size % 64);
             let ids = |owner: &Owner| Owner { uid: owner.uid, gid: owner.gid, ..Owner::default() };
             entry.owner = entry.owner.as_deref().map(ids).map(Arc::new);
         });
@@ -124,4 +124,15 @@ fn bombs_are_refused() {
     assert_eq!(parsed(bomb).err().unwrap().code(), ErrorCode::TooLarge);
     let deep = listing(&format!("{FOLDER}d\x1c").repeat(600));
     assert!(parsed(deep).err().unwrap().message().ends_with("is nested too deeply"));
+}
+
+#[test]
+fn a_line_end_in_a_name_stays_on_its_line() {
+    let tree = tree_of(&[("a\nb\r\u{2028}c", b"")]);
+    let text = written(&tree, false);
+    let line = text.lines().nth(3).unwrap();
+    assert!(
+        line.contains("a\u{fffd}b\u{fffd}\u{fffd}c\x1fname=a%0ab%0d%e2%80%a8c") && line.ends_with('\x1c')
+    );
+    assert_eq!(parsed(text).unwrap().snapshot.tree.entries()[0].path, tree.entries()[0].path);
 }
