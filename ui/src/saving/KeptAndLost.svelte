@@ -12,7 +12,7 @@
     isOneVersion,
   }: { tab: Tab; holds: Holds; target: Format; isOneVersion: boolean } = $props();
 
-  const NAMES: Record<keyof Holds, string> = {
+  const NAMES: Partial<Record<keyof Holds, string>> = {
     history: 'History',
     contents: 'Text files',
     binary: 'Binary files',

@@ -464,7 +464,27 @@ folders: boolean,
 /**
  * Owners and groups.
  */
-owners: boolean, };
+owners: boolean,
+/**
+ * Their names, and not only their numbers.
+ */
+ownerNames: boolean,
+/**
+ * Each version's message, author and date.
+ */
+messages: boolean,
+/**
+ * Tags on versions.
+ */
+tags: boolean,
+/**
+ * Named refs.
+ */
+refs: boolean,
+/**
+ * The archive's own description and tags.
+ */
+description: boolean, };
 
 export type Hunk = { old: [number, number], new: [number, number], };
 

@@ -6,6 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::container::{self, ZipReader};
+use super::holds::Holds;
 use super::{Projection, babel, codebase, jcf, snug, ultra};
 use crate::disk::{ArchiveFile, Section};
 use crate::model::{Entry, IoContext, Job, Kind, Result, SkipReason, Skipped, Special, Tree};
@@ -30,44 +31,6 @@ pub enum Format {
     Babel,
     /// A plain ZIP.
     Zip,
-}
-
-/// What a format can hold. Conversion's losses follow from it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "ts", derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct Holds {
-    /// Earlier versions, inside the one file.
-    pub history: bool,
-    /// The bytes of files.
-    pub contents: bool,
-    /// Files that are not text.
-    pub binary: bool,
-    /// Unix permissions.
-    pub modes: bool,
-    /// Modification times.
-    pub times: bool,
-    /// Symbolic links.
-    pub links: bool,
-    /// Empty folders.
-    pub folders: bool,
-    /// Owners and groups.
-    pub owners: bool,
-}
-
-impl Holds {
-    const TEXT: Self = Self {
-        history: false,
-        contents: true,
-        binary: false,
-        modes: false,
-        times: false,
-        links: false,
-        folders: false,
-        owners: false,
-    };
-    pub(crate) const ONE_FILE: Self = Self { binary: true, ..Self::TEXT };
-    const FOLDER: Self = Self { modes: true, times: true, links: true, folders: true, ..Self::ONE_FILE };
 }
 
 /// Choices that only some formats have.
@@ -147,9 +110,16 @@ impl Format {
     /// What it can hold. A Babel file of a folder holds a JCF.
     pub fn holds(self) -> Holds {
         match self {
-            Self::Jcf | Self::Babel => Holds { history: true, ..Holds::FOLDER },
-            Self::Codebase | Self::Docbase => Holds::TEXT,
-            Self::Snug => Holds { owners: true, ..Holds::FOLDER },
+            Self::Jcf | Self::Babel => Holds {
+                history: true,
+                messages: true,
+                tags: true,
+                refs: true,
+                description: true,
+                ..Holds::FOLDER
+            },
+            Self::Codebase | Self::Docbase => Holds { contents: true, messages: true, ..Holds::NOTHING },
+            Self::Snug => Holds { owners: true, owner_names: true, messages: true, ..Holds::FOLDER },
             Self::Ultra => Holds { contents: false, owners: true, ..Holds::FOLDER },
             Self::Zip => Holds::FOLDER,
         }

@@ -5,6 +5,7 @@ mod bounded;
 pub(crate) mod codebase;
 pub(crate) mod container;
 mod format;
+mod holds;
 pub(crate) mod jcf;
 mod snapshot;
 pub(crate) mod snug;
@@ -14,6 +15,7 @@ pub(crate) mod text;
 pub(crate) mod ultra;
 pub(crate) mod zip;
 
-pub use format::{Format, Holds, WriteOptions};
+pub use format::{Format, WriteOptions};
 pub(crate) use format::{head_of, starts_as_jcf, without_special_files};
+pub use holds::Holds;
 pub(crate) use snapshot::{Projection, Snapshot};

@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::losses::facts_of_archive;
 use super::new_archive::{Announce, NewArchive, Written};
 use crate::archive::{AfterWriting, Archive};
 use crate::formats::{Format, WriteOptions};
@@ -103,9 +104,8 @@ pub(super) fn convert_with_message(
             label.message = message.into();
         }
         output.note_dropped_versions(source.history().count().saturating_sub(versions.len()));
-        if source.holds().owners && !holds.owners {
-            output.report.losses.push("Owners and groups are not kept.".into());
-        }
+        output.source_has = facts_of_archive(&source);
+        output.source_has.messages |= !message.is_empty();
         output.write(&versions, &folder_name(source.path(), context), holds)?;
     }
     if !request.dry_run {
@@ -166,5 +166,6 @@ fn with_contents(listing: &Tree, source: &Archive, folder: Option<&Path>, job: &
         )
         .at(folder));
     }
-    Tree::assemble(parts)
+    // Only a listing gives a size to what is no file.
+    Ok(Tree::assemble(parts)?.mapped(|entry| entry.size = if entry.is_file() { entry.size } else { 0 }))
 }

@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::convert::{ConvertRequest, convert_with_message};
+use super::losses::{facts_of_source, kept_of_trees, losses, with_facts_of};
 use super::new_archive::{Announce, NewArchive, Written};
 use crate::archive::ArchiveProfile;
 use crate::formats::{Format, Holds, WriteOptions};
@@ -97,6 +98,11 @@ fn create_once(
         _ => sources.iter().map(|source| reading.read(source)).collect::<Result<_>>()?,
     };
     output.report.skipped.extend(read.iter_mut().flat_map(|source| std::mem::take(&mut source.skipped)));
+    output.source_has.messages = !request.message.is_empty();
+    for (source, path) in read.iter().zip(sources).filter(|_| *gather) {
+        let has = with_facts_of(&source.tree, facts_of_source(path, context, job)?);
+        output.note_losses(losses(has, kept_of_trees(holds)));
+    }
     let mut versions = Vec::new();
     for (source, path) in read.iter().zip(sources) {
         let first = Label::now("First version", &context.author);

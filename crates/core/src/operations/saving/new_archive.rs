@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::losses::{kept_of_trees, losses, with_facts_of};
 use crate::archive::{AfterWriting, Target};
 use crate::disk::{WhenPresent, WriteLock};
 use crate::formats::{Format, Holds, WriteOptions, codebase};
-use crate::model::{Entry, Error, IoContext, Job, Kind, Label, Result, Skipped, Tree, counted};
+use crate::model::{Error, IoContext, Job, Label, Result, Skipped, Tree, counted};
 use crate::operations::prompting::secrets::{Secret, find_secrets};
 use crate::operations::prompting::tokens::{self, Tally, TokenTotals};
 use crate::user::Context;
@@ -50,6 +51,8 @@ pub(super) struct NewArchive<'a> {
     pub report: Written,
     /// Whether a bundle takes `node_modules` and its like.
     pub all: bool,
+    /// What the source has besides its trees.
+    pub source_has: Holds,
     dry_run: bool,
     announce: Announce<'a>,
     _lock: Option<WriteLock>,
@@ -98,6 +101,7 @@ impl<'a> NewArchive<'a> {
             target: Target { path, format, options, when_present, context, job },
             report,
             all: false,
+            source_has: Holds::NOTHING,
             dry_run,
             announce,
             _lock: lock,
@@ -121,7 +125,12 @@ impl<'a> NewArchive<'a> {
         };
         self.describe(tree, held.len());
         self.note_dropped_versions(dropped);
-        self.report.losses.extend(losses(original, holds, format));
+        self.note_losses(losses(with_facts_of(original, self.source_has), kept_of_trees(holds)));
+        if format == Format::Snug {
+            self.report
+                .losses
+                .push("The file alone holds no contents: they are kept in the Snug store.".into());
+        }
         let is_bundle = format.bundle_mode().is_some();
         if is_bundle {
             self.report.secrets = find_secrets(tree, job)?;
@@ -154,6 +163,14 @@ impl<'a> NewArchive<'a> {
         self.report.versions = versions as u32;
     }
 
+    pub fn note_losses(&mut self, losses: Vec<String>) {
+        for loss in losses {
+            if !self.report.losses.contains(&loss) {
+                self.report.losses.push(loss);
+            }
+        }
+    }
+
     pub fn note_dropped_versions(&mut self, count: usize) {
         if count > 0 {
             self.report
@@ -174,22 +191,4 @@ impl<'a> NewArchive<'a> {
         }
         Ok(self.report)
     }
-}
-
-/// What a tree has and a format cannot hold. Single paths are named by the format's projection.
-fn losses(tree: &Tree, holds: Holds, format: Format) -> Vec<String> {
-    let any = |has: fn(&Entry) -> bool| tree.entries().iter().any(has);
-    let occupied: foldhash::HashSet<&str> =
-        tree.entries().iter().filter_map(|entry| entry.path.ancestors().next()).collect();
-    let has_empty_folder =
-        tree.entries().iter().any(|entry| entry.is_directory() && !occupied.contains(entry.path.as_str()));
-    let lost = [
-        (!holds.contents && any(Entry::is_file), "The contents of files are not kept, only a listing."),
-        (!holds.modes && any(|entry| entry.mode.is_some()), "Permissions are not kept."),
-        (!holds.times && any(|entry| entry.modified.is_some()), "Modification times are not kept."),
-        (!holds.links && any(|entry| entry.kind == Kind::Symlink), "Symbolic links are not kept."),
-        (!holds.folders && has_empty_folder, "Empty folders are not kept."),
-        (format == Format::Snug, "The file alone holds no contents: they are kept in the Snug store."),
-    ];
-    lost.into_iter().filter(|(is_lost, _)| *is_lost).map(|(_, sentence)| sentence.into()).collect()
 }

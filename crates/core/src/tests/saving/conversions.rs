@@ -147,3 +147,26 @@ fn a_document_that_is_a_zip_inside_is_saved_as_a_file() {
         assert_eq!(sandbox.versions(name), [[("letter.docx".into(), sandbox.read("letter.docx"))].into()]);
     }
 }
+
+#[test]
+fn names_messages_and_owners_are_not_lost_in_silence() {
+    let sandbox = Sandbox::with_history("a.jcf", &[&[("a.txt", "1")]]);
+    let told = |from: &str, to: &str| sandbox.convert(from, to).losses.concat();
+    assert!(!told("a.jcf", "plain.snug").contains("not kept"));
+
+    sandbox.edit_manifest("a.jcf", |manifest| {
+        manifest["metadata"]["description"] = "Mine".into();
+        manifest["versionHistory"][0]["tags"] = serde_json::json!(["final"]);
+        manifest["refs"]["draft"] = manifest["refs"]["head"].clone();
+    });
+    let to_snug = told("a.jcf", "b.snug");
+    assert!(["Tags", "refs", "description"].iter().all(|word| to_snug.contains(word)), "{to_snug}");
+    assert!(!to_snug.contains("message") && told("a.jcf", "b.zip").contains("message"));
+    let one_version = ConvertRequest { at: Some("1".into()), ..sandbox.conversion("a.jcf", "one.jcf") };
+    assert!(convert(&one_version, &sandbox.context, &sandbox.job).unwrap().losses.concat().contains("Tags"));
+
+    sandbox
+        .write("o.snug", "format: snug\nversion: 1\nentries:\n  - {type: directory, path: d, owner: ann}\n");
+    assert!(told("o.snug", "o.ultra").contains("names of owners"));
+    assert_eq!(told("o.snug", "o.jcf"), "Owners and groups are not kept.");
+}
