@@ -124,7 +124,7 @@ fn copy_and_note(
             Err(error) if error.code() == ErrorCode::Cancelled => return outcome,
             Err(error)
                 if attempt < ATTEMPTS
-                    && (error.code() == ErrorCode::ChangedMeanwhile || original.was_extended()) =>
+                    && (error.code() == ErrorCode::ChangedMeanwhile || original.archive.is_stale()) =>
             {
                 attempt += 1;
                 continue;

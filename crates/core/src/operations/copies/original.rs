@@ -8,7 +8,9 @@ use super::holdings::{Holdings, history_of};
 use super::place::holdings_in;
 use crate::archive::Archive;
 use crate::bucket::{Bucket, Published, upload};
-use crate::disk::{Replacement, Section, Stamp, WhenPresent, WriteLock, folder_of};
+use crate::disk::{
+    self, ArchiveFile, Output, Replacement, Section, Stamp, WhenPresent, WriteLock, folder_of,
+};
 use crate::formats::Format;
 use crate::model::{Digest, Error, ErrorCode, Hasher, IoContext, Job, Result};
 use crate::user::Context;
@@ -29,7 +31,7 @@ pub(super) fn holdings_of_file(file: &Path, context: &Context, job: &Job) -> Res
 pub(super) struct Original {
     pub archive: Archive,
     pub holdings: Holdings,
-    file: File,
+    file: ArchiveFile,
     pub stamp: Stamp,
     length: u64,
 }
@@ -44,22 +46,17 @@ impl Original {
         };
         let archive = Archive::open(path, context, job)?;
         let holdings = Holdings::of(&archive)?;
-        let file = File::open(path).at(path)?;
+        let file = ArchiveFile::open(path).at(path)?;
         if archive.is_stale() {
             return Err(Error::changed_while_read().at(path));
         }
-        let stamp = Stamp::of(&file.metadata().at(path)?);
+        let stamp = file.stamp();
         let mut length = stamp.size;
         if archive.format() == Format::Jcf && !holdings.is_encrypted {
             // A save that was killed may have left bytes behind the end.
             length = archive.history().rewritable()?.store.zip.length;
         }
         Ok(Self { archive, holdings, file, stamp, length })
-    }
-
-    /// A save that replaces the archive leaves the open file as it was. One that extends it does not.
-    pub fn was_extended(&self) -> bool {
-        !self.file.metadata().is_ok_and(|metadata| Stamp::of(&metadata).same_bytes(&self.stamp))
     }
 
     fn bytes(&self) -> SteadyBytes<'_> {
@@ -115,7 +112,7 @@ impl Original {
         let mut out = Replacement::begin(file, job)?;
         job.begin("Copying", self.length.saturating_mul(2));
         let written = copy_hashing(&mut self.bytes(), &mut out, job)?;
-        if copy_hashing(&mut Section::new(out.file(), 0, self.length), &mut io::sink(), job).at(file)?
+        if copy_hashing(&mut Section::new(&out.written()?, 0, self.length), &mut io::sink(), job).at(file)?
             != written
         {
             return Err(Error::new(ErrorCode::Io, "did not read back as it was written").at(file));
@@ -141,7 +138,7 @@ fn set_aside(file: &Path, job: &Job) -> Result<()> {
         std::ffi::OsString::from(jiff::Timestamp::now().strftime("damaged %Y-%m-%d %H.%M.%S ").to_string());
     name.push(file.file_name().unwrap_or_default());
     let aside: PathBuf = file.with_file_name(name);
-    job.write_step().and_then(|()| fs::rename(file, &aside)).at(file)?;
+    job.write_step().and_then(|()| disk::rename(file, &aside)).at(file)?;
     job.warn(format!("the second copy was damaged, and is kept as {}", aside.display()));
     Ok(())
 }
@@ -169,7 +166,7 @@ impl Read for SteadyBytes<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let path = self.original.archive.path();
         let count = self.section.read(buffer).at(path)?;
-        if count == 0 && self.original.was_extended() {
+        if count == 0 && self.original.archive.is_stale() {
             return Err(Error::changed_while_read().at(path).into());
         }
         Ok(count)

@@ -1,12 +1,12 @@
 //! Finds a copy in the place that the user gave: a file, a folder or a bucket.
 
 use std::ffi::OsStr;
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::holdings::Holdings;
 use crate::bucket::{Address, Bucket, Published, download, in_parallel};
-use crate::disk::{Replacement, StagingFolder, WhenPresent, folder_of};
+use crate::disk::{ArchiveFile, Replacement, StagingFolder, WhenPresent, folder_of};
 use crate::formats::jcf::History;
 use crate::model::{Error, ErrorCode, IoContext, Job, Result};
 use crate::user::Context;
@@ -129,7 +129,7 @@ impl CopyPlace {
         };
         let staging = StagingFolder::inside(folder_of(archive)).at(folder_of(archive))?;
         let path = staging.path().join(archive.file_name().unwrap_or(OsStr::new("copy")));
-        let similar = File::open(archive).ok();
+        let similar = ArchiveFile::open(archive).ok();
         download(bucket, similar.as_ref(), || Replacement::begin(&path, job))?
             .commit(WhenPresent::Replace)?;
         Ok(ReadableCopy { path, name: self.shown(), _staging: Some(staging) })
