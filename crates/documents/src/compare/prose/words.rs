@@ -134,7 +134,9 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn keep(&mut self, old_tokens: Range<usize>, new_start: usize) {
         let (old, new) = (self.old, self.new);
-        for (before, after) in old.tokens[old_tokens].iter().zip(&new.tokens[new_start..]) {
+        for (index, (before, after)) in
+            old.tokens[old_tokens].iter().zip(&new.tokens[new_start..]).enumerate()
+        {
             if after.ends_paragraph() {
                 let (was, is) = (old.paragraphs[before.paragraph], new.paragraphs[after.paragraph]);
                 self.open.is_restyled |= was.role != is.role || was.level != is.level;
@@ -146,7 +148,8 @@ impl Writer<'_> {
             if follows_removal && new.space_before(after).is_empty() {
                 self.open.copy(old, before.start..before.word.start, Mark::Removed);
             }
-            let respaced = old.space_before(before) != new.space_before(after);
+            // The space after an edit is part of that edit.
+            let respaced = index > 0 && old.space_before(before) != new.space_before(after);
             self.open.is_restyled |= respaced && self.breaks == Breaks::Written;
             let mark = self.compare_looks(before, after);
             let goes_on = self.open.pieces.last().is_some_and(|last| last.mark == mark);
