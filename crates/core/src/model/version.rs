@@ -48,11 +48,18 @@ pub(crate) struct Label {
     pub message: String,
     pub author: String,
     pub time: Option<Timestamp>,
+    /// Whether Sheaf saved it unasked.
+    pub automatic: bool,
 }
 
 impl Label {
     pub fn now(message: impl Into<String>, author: &str) -> Self {
-        Self { message: message.into(), author: author.to_owned(), time: Some(Timestamp::now()) }
+        Self {
+            message: message.into(),
+            author: author.to_owned(),
+            time: Some(Timestamp::now()),
+            automatic: false,
+        }
     }
 
     /// The time as JavaScript's `toISOString` prints it.

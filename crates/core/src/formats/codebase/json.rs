@@ -158,7 +158,12 @@ fn parse_main(text: &str, version: String, format: Option<&str>) -> Result<Docum
     Ok(Document {
         files: files.into_iter().filter(|file| !has_headings || file.h.is_some()).map(listed).collect(),
         stated_files: meta.total_files.filter(|_| !has_headings).map(|count| count.0 as usize),
-        label: Label { author, message, time: meta.generated_at.as_deref().and_then(parse_time) },
+        label: Label {
+            author,
+            message,
+            time: meta.generated_at.as_deref().and_then(parse_time),
+            automatic: false,
+        },
         normalized: meta.normalized.unwrap_or(false),
         is_from_sheaf,
         ..Document::new(mode_named(meta.mode.as_deref().or(format)), version)

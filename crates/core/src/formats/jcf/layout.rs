@@ -37,6 +37,10 @@ impl Role {
             _ => name.strip_prefix(BLOBS).and_then(Digest::parse).map_or(Self::Unknown, Self::Blob),
         }
     }
+
+    pub fn blob(self) -> Option<Digest> {
+        if let Self::Blob(hash) = self { Some(hash) } else { None }
+    }
 }
 
 pub(crate) fn path_hash(path: &RelPath) -> String {

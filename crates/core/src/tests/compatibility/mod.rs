@@ -3,3 +3,4 @@
 mod dialects;
 mod released;
 mod resaved;
+mod specification;

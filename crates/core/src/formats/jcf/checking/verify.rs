@@ -36,6 +36,9 @@ impl Jcf {
         let mut faults = self.affected_versions(unreadable);
         faults.extend(self.damaged_members(job)?);
         faults.extend(self.manifest_faults(job)?);
+        for remark in &self.history.remarks {
+            faults.push(Fault::general(false, format!("{remark}; the next save puts it right")));
+        }
         if self.unsaved.is_some() {
             faults.push(Fault::general(
                 false,

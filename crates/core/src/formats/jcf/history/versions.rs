@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use serde_json::Value;
 
 use super::cursor::Cursor;
@@ -37,6 +38,8 @@ pub(crate) struct History {
     pub format_version: String,
     pub compact: bool,
     pub checksum: bool,
+    /// Where the manifest that was read falls short of the specification.
+    pub remarks: Vec<String>,
 }
 
 impl History {
@@ -92,6 +95,28 @@ impl History {
             }
         }
         patches
+    }
+
+    /// Drops what other programs noted of files whose contents have been replaced since `earlier`.
+    pub fn drop_stale_notes(&mut self, earlier: &States, head: &States) {
+        if self.file_notes.is_empty() {
+            return;
+        }
+        let hashes: HashMap<_, _> = earlier.values().map(|state| (&state.inode, state.entry.hash)).collect();
+        for state in head.values().filter(|state| hashes.get(&state.inode) != Some(&state.entry.hash)) {
+            if let Some(note) = state.inode.as_deref().and_then(|inode| self.file_notes.get_mut(inode)) {
+                note.shift_remove("modified_at");
+                note.shift_remove("modified");
+            }
+        }
+    }
+
+    /// Keeps the version of the format that was read, unless the history is to take another form.
+    pub fn settle_format_version(&mut self) {
+        let major = if self.compact { "2." } else { "1." };
+        if !self.format_version.starts_with(major) {
+            self.format_version = format!("{major}0.0");
+        }
     }
 
     pub fn compression_level(&self) -> Option<u32> {

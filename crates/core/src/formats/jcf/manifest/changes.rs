@@ -10,7 +10,12 @@ use super::json::{Bounded, Json, invalid};
 use crate::formats::jcf::history::{Cursor, Delta, History, Object, Record, State};
 use crate::model::{Digest, Entry, Kind, Label, RelPath, Result};
 
-pub(crate) const OPENING: &str = r#"{"formatVersion":"2.0.0","versionChanges":["#;
+/// The versions come first, so that a commit finds all its old parts unmoved.
+pub(crate) fn opening(format_version: &str, list: &str) -> Vec<u8> {
+    let mut json = Json::default();
+    json.raw("{").field("formatVersion", format_version).key(list).raw("[");
+    json.bytes
+}
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -22,6 +27,8 @@ pub(crate) struct ChangedVersion {
     author: String,
     #[serde(default)]
     tags: Vec<String>,
+    #[serde(default)]
+    automatic: bool,
     #[serde(default)]
     set: Vec<SetState>,
     #[serde(default)]
@@ -116,7 +123,12 @@ impl ChangesReader {
         self.records.push(Record {
             id: version.id,
             parent,
-            label: Label { message: version.message, author: version.author, time: Some(version.timestamp) },
+            label: Label {
+                message: version.message,
+                author: version.author,
+                time: Some(version.timestamp),
+                automatic: version.automatic,
+            },
             tags: version.tags,
             unknown: version.other.map(Bounded::into_object).unwrap_or_default(),
             deltas,
@@ -150,7 +162,7 @@ pub(crate) fn write_facts<'a>(json: &'a mut Json, entry: &Entry) -> &'a mut Json
 pub(crate) fn version(history: &History, index: usize) -> Vec<u8> {
     let record = &history.records[index];
     let mut json = open_version(history, index);
-    json.key("set").raw("[");
+    json.optional("automatic", record.label.automatic.then_some(true)).key("set").raw("[");
     for (delta, state) in record.deltas.iter().filter_map(|delta| Some((delta, delta.after.as_ref()?))) {
         let sort = match state.entry.kind {
             Kind::Directory => "folder",

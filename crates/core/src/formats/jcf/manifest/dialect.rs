@@ -5,6 +5,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use serde_json::Value;
 
+use super::file_map;
 use super::json::{Fields, into_text, invalid};
 use crate::formats::jcf::history::{History, Object};
 use crate::model::{Digest, Entry, Error, ErrorCode, Kind, Label, RelPath, Result, parse_time};
@@ -42,12 +43,19 @@ fn time_of(value: Value) -> Option<jiff::Timestamp> {
     parse_time(value.as_str()?)
 }
 
+/// The address in an author given as `Name <address>`.
+pub(super) fn email_in(author: &str) -> Option<&str> {
+    let (_, address) = author.trim_end().strip_suffix('>')?.rsplit_once('<')?;
+    address.contains('@').then_some(address)
+}
+
 pub(crate) fn version(value: Value, index: usize) -> Result<ListedVersion> {
     let mut fields = Fields::of(value, format!("versionHistory[{index}]"))?;
     let id = fields.text(&["id"])?.filter(|id| !id.is_empty());
     let id = fields.required("id", id)?;
     let time = fields.take_as(&["timestamp"], "an ISO 8601 time", time_of)?;
-    let label = Label {
+    let mut label = Label {
+        automatic: false,
         time: Some(fields.required("timestamp", time)?),
         message: fields.text(&["message"])?.unwrap_or_default(),
         author: fields.text(&["author"])?.unwrap_or_default(),
@@ -58,6 +66,17 @@ pub(crate) fn version(value: Value, index: usize) -> Result<ListedVersion> {
         states.into_iter().map(|(path, state)| file(&path, Fields::of(state, format!("{place}[{path:?}]"))?));
     let files = files.collect::<Result<_>>()?;
     let mut own = fields.own_extra()?;
+    if let Some(own) = &mut own {
+        label.automatic = own.flag("automatic")?;
+    }
+    if fields
+        .rest
+        .get("email")
+        .and_then(Value::as_str)
+        .is_some_and(|email| Some(email) == email_in(&label.author))
+    {
+        fields.rest.shift_remove("email");
+    }
     let mut folders_and_links = Vec::new();
     for (name, kind) in [("folders", Kind::Directory), ("links", Kind::Symlink)] {
         let Some(Fields { place, rest }) = own.as_mut().map(|own| own.object(&[name])).transpose()?.flatten()
@@ -159,17 +178,7 @@ pub(crate) fn read_outer_fields(history: &mut History, mut fields: Fields) -> Re
         }
     } else {
         let map = fields.object(&["fileMap", "file_map"])?;
-        for (path, entry) in fields.required("fileMap", map)?.rest {
-            let mut entry = Fields::of(entry, format!("fileMap[{path:?}]"))?;
-            if entry.flag("encrypted")? {
-                encrypted.insert(RelPath::new(&path)?);
-            }
-            let inode = entry.text(&["inodeId", "inode_id"])?.unwrap_or_default();
-            entry.take(&["type", "currentHash", "current_hash", "size", "encoding"]);
-            if !entry.rest.is_empty() {
-                history.file_notes.insert(inode, entry.rest);
-            }
-        }
+        encrypted = file_map::read(history, fields.required("fileMap", map)?)?;
     }
     history.unknown = fields.rest;
     Ok(encrypted)
@@ -201,6 +210,11 @@ fn read_metadata(history: &mut History, mut fields: Fields) -> Result<()> {
     );
     if let Some(mut own) = fields.own_extra()? {
         history.current_ref = own.text(&["currentRef"])?;
+    }
+    for name in ["author", "created_at", "last_modified", "application"] {
+        if known.get(name).is_none_or(|value| name == "author" && value == "") {
+            history.remarks.push(format!("metadata.{name} is missing"));
+        }
     }
     known.extend(fields.rest);
     history.metadata = known;

@@ -3,14 +3,12 @@
 use foldhash::HashMap;
 use serde_json::Value;
 
-use super::changes::{open_version, shared_ending, write_facts};
+use super::changes::{open_version, write_facts};
+use super::dialect::email_in;
 use super::json::{Json, in_javascript_order};
 use crate::formats::jcf::history::{History, Object, State, States, Step};
 use crate::formats::jcf::layout::{BLOBS, patch_name};
 use crate::model::Kind;
-
-/// The versions come first, so that a commit finds all its old parts unmoved.
-pub(crate) const OPENING: &str = r#"{"formatVersion":"1.0.0","versionHistory":["#;
 
 fn of_kind(states: &States, kind: Kind) -> impl Iterator<Item = (&str, &State)> {
     states
@@ -55,11 +53,17 @@ pub(crate) fn version(history: &History, index: usize, states: &States) -> Vec<u
     }
     let mut json = open_version(history, index);
     json.bytes.reserve(states.len() * 250);
+    if !record.unknown.contains_key("email") {
+        json.optional("email", email_in(&record.label.author));
+    }
     json.key("fileStates").raw("{");
     let live = of_kind(states, Kind::File).map(|(path, state)| (path, (state, false)));
     for (path, (state, is_marker)) in in_javascript_order(live.chain(deleted)) {
         json.key(path).raw("{").optional("inodeId", state.inode.as_ref()).field("path", path);
         if is_marker {
+            // The file's last state may not name its contents, and no patch leads back to them.
+            json.optional("hash", state.entry.hash);
+            json.optional("contentRef", state.entry.hash.map(|hash| format!("{BLOBS}{hash}")));
             json.raw(r#","size":0,"deleted":true,"changeType":"deleted"}"#);
             continue;
         }
@@ -78,6 +82,7 @@ pub(crate) fn version(history: &History, index: usize, states: &States) -> Vec<u
         json.raw("}");
     }
     write_extra(json.raw("}"), Some(&record.unknown), |json| {
+        json.optional("automatic", record.label.automatic.then_some(true));
         for (name, kind) in [("folders", Kind::Directory), ("links", Kind::Symlink)] {
             json.key(name).raw("{");
             for (path, state) in in_javascript_order(of_kind(states, kind)) {
@@ -97,26 +102,4 @@ fn change_type(step: &Step<'_>) -> Option<&'static str> {
         Some(before) if before.path != after.path => Some("renamed"),
         Some(before) => (before.hash != after.hash || !before.same_as(after)).then_some("modified"),
     }
-}
-
-/// All that follows the versions, less the last brace; `head` are the newest states.
-pub(crate) fn ending(history: &History, head: &States) -> Vec<u8> {
-    let mut json = shared_ending(history);
-    json.key("fileMap").raw("{");
-    for (path, state) in in_javascript_order(of_kind(head, Kind::File)) {
-        json.key(path)
-            .raw("{")
-            .field("type", if state.text { "text" } else { "binary" })
-            .optional("inodeId", state.inode.as_ref());
-        match state.text {
-            true => json.field("encoding", "utf-8"),
-            false => json.optional("currentHash", state.entry.hash).field("size", &state.entry.size),
-        };
-        if let Some(note) = state.inode.as_deref().and_then(|inode| history.file_notes.get(inode)) {
-            json.fields(note);
-        }
-        json.raw("}");
-    }
-    json.raw("}");
-    json.bytes
 }

@@ -4,16 +4,19 @@
 use serde::{Deserialize, Serialize};
 
 use crate::formats::container::{Member, ZipReader};
-use crate::formats::jcf::history::Part;
+use crate::formats::jcf::history::{History, Part};
 use crate::formats::jcf::layout::{CHANGES, INDEX, MANIFEST, Role};
 use crate::model::{Digest, Hasher, limits};
 
-/// Raised whenever a reused part would no longer be what this release prints.
-const REVISION: u32 = 1;
+/// Raised whenever a reused part of the full manifest would no longer be what this release prints.
+const REVISION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Index {
     revision: u32,
+    /// That of the manifest, which the list of changes beside it does not tell.
+    #[serde(rename = "formatVersion")]
+    pub format_version: Option<String>,
     pub changes: Indexed,
     /// Absent in a compact archive, where the list of changes is the manifest.
     pub manifest: Option<Indexed>,
@@ -40,18 +43,32 @@ impl Indexed {
 }
 
 impl Index {
-    pub fn new(changes: Indexed, manifest: Option<Indexed>, members: &[Member]) -> Self {
-        Self { revision: REVISION, changes, manifest, content: content_fingerprint(members) }
+    pub fn new(history: &History, changes: Indexed, manifest: Option<Indexed>, members: &[Member]) -> Self {
+        Self {
+            revision: REVISION,
+            format_version: Some(history.format_version.clone()),
+            changes,
+            manifest,
+            content: content_fingerprint(members),
+        }
     }
 
     /// The archive's index, if it still describes the archive's documents.
     pub fn trusted(zip: &ZipReader) -> Option<Self> {
         let index: Self =
             serde_json::from_slice(&zip.read(zip.find(INDEX)?, limits::WHOLE_FILE_BYTES / 4).ok()?).ok()?;
-        let current = index.revision == REVISION
+        let current = index.revision <= REVISION
             && index.changes.describes(zip.find(index.changes_name()))
             && index.manifest.as_ref().is_none_or(|manifest| manifest.describes(zip.find(MANIFEST)));
         current.then_some(index)
+    }
+
+    /// The parts of the full manifest that a save may copy.
+    pub fn manifest_parts(&self) -> &[Part] {
+        match &self.manifest {
+            Some(manifest) if self.revision == REVISION => &manifest.parts,
+            _ => &[],
+        }
     }
 
     pub fn changes_name(&self) -> &'static str {

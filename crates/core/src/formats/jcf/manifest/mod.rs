@@ -2,6 +2,7 @@
 
 pub(crate) mod changes;
 mod dialect;
+pub(crate) mod file_map;
 pub(crate) mod full;
 pub(crate) mod identify;
 pub(crate) mod index;

@@ -17,7 +17,7 @@ pub(crate) struct Earlier<'a> {
 
 pub(crate) struct Document<'a> {
     pub name: &'a str,
-    pub opening: &'a str,
+    pub opening: Vec<u8>,
     /// For each version, its part in `earlier` if it is unchanged.
     pub reusable: Vec<Option<Part>>,
     pub earlier: Option<Earlier<'a>>,
@@ -107,7 +107,7 @@ impl Document<'_> {
         let member = zip.open(self.name.into(), Attributes::default(), Method::DEFLATED, self.wide)?;
         let checksum = self.checksum.then(Hasher::default);
         let mut stream = Stream { zip, packed: 0, size: 0, crc: crc32fast::Hasher::new(), checksum };
-        stream.push(Piece::of(self.opening.as_bytes())?)?;
+        stream.push(Piece::of(&self.opening)?)?;
         let mut earlier = self.earlier.and_then(PartReader::of);
         let mut parts = Vec::new();
         for (index, reusable) in self.reusable.into_iter().enumerate() {

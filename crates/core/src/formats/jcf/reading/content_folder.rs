@@ -73,6 +73,7 @@ pub(super) fn list_content(store: &mut Store, head: &States, hashed: Option<&Has
 /// links and empty folders, so for those the head is believed.
 pub(super) fn unsaved_content(store: &Arc<Store>, head: &States) -> Result<Option<Tree>> {
     let mut entries = listed_entries(store, head)?;
+    add_files_held_elsewhere(&mut entries, head, store);
     add_folders_and_links(&mut entries, head);
     let content = Tree::new(entries.into_values().collect(), store.clone())?;
     // A head that is no proper tree, as when Kamaros lets a file linger where a folder now is, differs too.
@@ -109,6 +110,27 @@ fn is_flattened_link(saved: &Entry, found: &Entry) -> bool {
 
 fn is_below_a_file(path: &RelPath, entries: &HashMap<RelPath, Entry>) -> bool {
     path.ancestors().any(|above| entries.get(above).is_some_and(|entry| !entry.is_directory()))
+}
+
+/// A file that `content/` lacks was not deleted if it is a binary with a blob, which is where the
+/// specification looks for one. Nor if its contents are nowhere: reading it must then fail.
+fn add_files_held_elsewhere(entries: &mut HashMap<RelPath, Entry>, head: &States, store: &Store) {
+    let present: Vec<RelPath> = entries.keys().cloned().collect();
+    let folders: HashSet<&str> = present.iter().flat_map(RelPath::ancestors).collect();
+    let blobs: HashSet<Digest> =
+        store.zip.members.iter().filter_map(|member| Role::of(&member.name).blob()).collect();
+    for (path, state) in head.iter().filter(|(_, state)| state.entry.is_file()) {
+        if entries.contains_key(path) || folders.contains(path.as_str()) || is_below_a_file(path, entries) {
+            continue;
+        }
+        let stays = match state.entry.hash.filter(|hash| store.has(hash)) {
+            Some(hash) => !state.text && blobs.contains(&hash),
+            None => true,
+        };
+        if stays {
+            entries.insert(path.clone(), state.entry.clone());
+        }
+    }
 }
 
 fn add_folders_and_links(entries: &mut HashMap<RelPath, Entry>, head: &States) {

@@ -44,6 +44,20 @@ pub(crate) fn manifest_member(zip: &ZipReader) -> Result<&Member> {
 
 impl Jcf {
     pub fn open(zip: ZipReader, job: &Job) -> Result<Self> {
+        let jcf = Self::read(zip, job)?;
+        if let Some(unsaved) = &jcf.unsaved {
+            let saved = jcf.head.values().map(|state| &state.entry).filter(|entry| entry.is_file());
+            let gone: Vec<_> = saved.filter(|entry| unsaved.get(entry.path.as_str()).is_none()).collect();
+            if let Some(first) = gone.first() {
+                let others =
+                    if gone.len() > 1 { format!(" and {} more", gone.len() - 1) } else { String::new() };
+                job.warn(format!("another program took {}{others} out of the newest files", first.path));
+            }
+        }
+        Ok(jcf)
+    }
+
+    fn read(zip: ZipReader, job: &Job) -> Result<Self> {
         if let Some(index) = Index::trusted(&zip)
             && let Some(history) = read_indexed(&zip, &index, job)
         {
@@ -164,10 +178,10 @@ fn read_indexed(zip: &ZipReader, index: &Index, job: &Job) -> Option<History> {
     if !history.compact {
         return None;
     }
-    if let Some(manifest) = &index.manifest {
+    if index.manifest.is_some() {
         history.compact = false;
-        history.format_version = "1.0.0".into();
-        for (record, part) in history.records.iter_mut().zip(&manifest.parts) {
+        history.format_version = index.format_version.clone().unwrap_or_else(|| "1.0.0".into());
+        for (record, part) in history.records.iter_mut().zip(index.manifest_parts()) {
             record.parts.manifest = Some(*part);
         }
     }

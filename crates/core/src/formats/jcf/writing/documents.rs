@@ -5,7 +5,7 @@ use crate::formats::jcf::history::{Cursor, History, States};
 use crate::formats::jcf::layout::{CHANGES, MANIFEST};
 use crate::formats::jcf::manifest::index::Indexed;
 use crate::formats::jcf::manifest::splice::{Document, Earlier, Piece};
-use crate::formats::jcf::manifest::{changes, full};
+use crate::formats::jcf::manifest::{changes, file_map, full};
 use crate::model::Result;
 
 /// The parts of the full manifest that nearly every write needs anew.
@@ -19,7 +19,7 @@ impl FreshParts {
         let unwritten = history.head.filter(|&index| history.records[index].parts.manifest.is_none());
         let (head, ending) = rayon::join(
             || unwritten.map(|index| Piece::of(&full::version(history, index, head))).transpose(),
-            || Piece::of(&full::ending(history, head)),
+            || Piece::of(&file_map::ending(history, head)),
         );
         Ok(Self { head: head?, ending: ending? })
     }
@@ -42,7 +42,10 @@ impl<'a> Draft<'a> {
         let history = &self.history;
         let document = Document {
             name: if history.compact { MANIFEST } else { CHANGES },
-            opening: changes::OPENING,
+            opening: changes::opening(
+                if history.compact { &history.format_version } else { "2.0.0" },
+                "versionChanges",
+            ),
             reusable: history.records.iter().map(|record| record.parts.changes).collect(),
             earlier: self.earlier(self.base.and_then(|base| base.indexed_changes)),
             ending: Piece::of(&changes::ending(history))?,
@@ -59,7 +62,7 @@ impl<'a> Draft<'a> {
         let history = &self.history;
         let document = Document {
             name: MANIFEST,
-            opening: full::OPENING,
+            opening: changes::opening(&history.format_version, "versionHistory"),
             reusable: history.records.iter().map(|record| record.parts.manifest).collect(),
             earlier: self.earlier(Some(MANIFEST)),
             ending: fresh.ending,

@@ -126,7 +126,9 @@ impl<'a> Draft<'a> {
     fn differing_from_head<'t>(&self, tree: &'t Tree) -> Vec<&'t Entry> {
         let is_saved = |entry: &Entry| {
             let saved = self.head.get(&entry.path).and_then(|state| state.entry.hash);
-            saved.is_some_and(|hash| entry.hash == Some(hash) && self.sources.has(&hash))
+            let is_listed = self.head.contains_key(&entry.path) && entry.hash == saved;
+            // Contents that the archive has lost are read again, unless the tree lacks them too.
+            is_listed && (saved.is_some_and(|hash| self.sources.has(&hash)) || is_lost(tree, entry))
         };
         tree.files().filter(|entry| !is_saved(entry)).collect()
     }
@@ -181,6 +183,10 @@ impl<'a> Draft<'a> {
     pub fn head_tree(&self) -> Option<Tree> {
         self.head_tree.clone()
     }
+}
+
+fn is_lost(tree: &Tree, entry: &Entry) -> bool {
+    tree.open(entry).is_err_and(|error| error.code() == ErrorCode::MissingContents)
 }
 
 /// Learns a file's hash, and whether it is text.

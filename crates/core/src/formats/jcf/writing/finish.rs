@@ -24,6 +24,10 @@ impl<'a> Draft<'a> {
     /// Completes the ZIP, and gives its history and its length.
     pub fn finish(mut self, author: &str) -> Result<(History, u64)> {
         self.stamp_metadata(author);
+        self.history.settle_format_version();
+        if let Some(base) = self.base {
+            self.history.drop_stale_notes(&base.head, &self.head);
+        }
         let kept = self.kept_patches_and_unknowns();
         self.write_patches(kept.iter().map(|kept| kept.name.clone()).collect())?;
         let (history, head, mut fresh) = (self.history.clone(), self.head.clone(), None);
@@ -36,7 +40,7 @@ impl<'a> Draft<'a> {
             self.write_contents(kept).map(|()| changes)
         })?;
         let manifest = fresh.map(|fresh| self.write_full_manifest(fresh?)).transpose()?;
-        let index = serde_json::to_vec(&Index::new(changes, manifest, &self.zip.members))
+        let index = serde_json::to_vec(&Index::new(&self.history, changes, manifest, &self.zip.members))
             .map_err(std::io::Error::from)?;
         self.zip.add(INDEX.into(), Attributes::default(), &Packed::new(index, deflate::DEFAULT_LEVEL)?)?;
         Ok((self.history, self.zip.finish()?))
@@ -122,7 +126,10 @@ impl<'a> Draft<'a> {
                     });
                     match in_place {
                         Some(member) => kept.push(Kept { member, name, attributes: Attributes::of(entry) }),
-                        None => to_pack.push((name, entry.clone())),
+                        None if entry.hash.is_some_and(|hash| self.sources.has(&hash)) => {
+                            to_pack.push((name, entry.clone()));
+                        }
+                        None => self.job.warn(format!("{path}: its contents are not in the archive")),
                     }
                 }
                 _ => self.zip.add_folder_or_link(CONTENT, entry)?,
