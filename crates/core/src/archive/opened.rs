@@ -174,6 +174,12 @@ impl Archive {
         self.history.save(next, &self.as_target(job))
     }
 
+    /// Clears away what an interrupted save left in the file. The caller holds the lock.
+    pub(crate) fn tidy(&self, job: &Job) -> Result<()> {
+        let Ok(jcf) = self.history.rewritable() else { return Ok(()) };
+        self.as_target(job).in_place(jcf).map(drop)
+    }
+
     /// The manifest of each version of a Snug, oldest first.
     pub(crate) fn snug_manifests(&self, job: &Job) -> Result<Vec<snug::Manifest>> {
         if self.format != Format::Snug {

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
 use crate::disk::{ArchiveFile, Output, Replacement, Section, WhenPresent};
-use crate::formats::container::ZipReader;
+use crate::formats::container::{InPlace, ZipReader, ZipWriter};
 use crate::formats::jcf::{Draft, History, Jcf};
 use crate::formats::{Format, WriteOptions, babel, codebase, snug, ultra, zip};
 use crate::model::{Error, ErrorCode, IoContext, Job, Label, Result, Tree};
@@ -57,14 +57,19 @@ impl Target<'_> {
         ending: AfterWriting,
         build: impl FnOnce(&mut Draft<'_>) -> Result<()>,
     ) -> Result<(History, u64)> {
+        if ending == AfterWriting::PutInPlace
+            && let Some(jcf) = base
+            && let Some(mut in_place) = self.in_place(jcf)?
+        {
+            let (history, zip) = self.draft(base, in_place.writer(), build)?;
+            let members = zip.into_members()?;
+            let changes_format = history.compact != jcf.history.compact;
+            let length = if changes_format { in_place.rewrite(&members) } else { in_place.commit(members) };
+            return Ok((history, length.at(self.path)?));
+        }
         let mut out = Replacement::begin(self.path, self.job)?;
-        let mut draft = match base {
-            Some(base) => Draft::after(base, &self.context.author, &mut out, self.job).at(self.path)?,
-            None => Draft::first(&mut out, self.job)?,
-        };
-        (draft.history.compact, draft.history.checksum) = (self.options.compact, self.options.checksum);
-        build(&mut draft).at(self.path)?;
-        let (history, mut length) = draft.finish(&self.context.author).at(self.path)?;
+        let (history, zip) = self.draft(base, ZipWriter::new(&mut out), build)?;
+        let mut length = zip.finish().at(self.path)?;
         if ending == AfterWriting::VerifyAndPutInPlace {
             prove_jcf(out.written()?, self.job).at(self.path)?;
         }
@@ -77,6 +82,31 @@ impl Target<'_> {
             out.commit(self.when_present)?;
         }
         Ok((history, length))
+    }
+
+    /// Gives the history, and the ZIP with all but its directory.
+    fn draft<'z>(
+        &'z self,
+        base: Option<&'z Jcf>,
+        zip: ZipWriter<'z>,
+        build: impl FnOnce(&mut Draft<'_>) -> Result<()>,
+    ) -> Result<(History, ZipWriter<'z>)> {
+        let mut draft = match base {
+            Some(base) => Draft::after(base, &self.context.author, zip, self.job).at(self.path)?,
+            None => Draft::first(zip, self.job)?,
+        };
+        (draft.history.compact, draft.history.checksum) = (self.options.compact, self.options.checksum);
+        build(&mut draft).at(self.path)?;
+        draft.finish(&self.context.author).at(self.path)
+    }
+
+    /// A way to extend `base`, if it is this very file and large. Getting it tidies up after an
+    /// interrupted save.
+    pub(super) fn in_place<'b>(&'b self, base: &'b Jcf) -> Result<Option<InPlace<'b>>> {
+        if self.format != Format::Jcf || !matches!(self.when_present, WhenPresent::ReplaceUnchanged(_)) {
+            return Ok(None);
+        }
+        InPlace::begin(&base.store.zip, self.path, self.job)
     }
 
     /// Writes a JCF exactly as it is, or as Babel.

@@ -40,8 +40,11 @@ impl NewVersion<'_> {
         let secrets = self.secrets_among(&changes, archive, job)?;
         let mut report = Committed { version: None, changes, skipped: Vec::new(), secrets };
         let has_changes = !report.changes.is_empty();
-        if dry_run || !(has_changes || archive.has_unsaved_content()) {
+        if dry_run {
             return Ok(report);
+        }
+        if !has_changes && !archive.has_unsaved_content() {
+            return archive.tidy(job).map(|()| report);
         }
         let message =
             if self.message.trim().is_empty() { summary_of(&report.changes) } else { self.message.into() };

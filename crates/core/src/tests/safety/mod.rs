@@ -2,5 +2,6 @@
 
 mod damage;
 mod interruption;
+mod power_cuts;
 mod shares;
 mod strangers;

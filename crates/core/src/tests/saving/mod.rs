@@ -2,6 +2,7 @@
 
 mod commits;
 mod conversions;
+pub(super) mod extending;
 // Modes, owners, pipes and links as Unix has them.
 #[cfg(unix)]
 mod folders;

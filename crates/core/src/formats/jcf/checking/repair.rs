@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 
 use crate::disk::{ArchiveFile, Replacement};
-use crate::formats::container::{ZipReader, salvage};
+use crate::formats::container::{ZipReader, ZipWriter, salvage};
 use crate::formats::jcf::layout::{CHANGES, CONTENT, MANIFEST, Role, STORE_MANIFEST, is_jcf};
 use crate::formats::jcf::reading::Jcf;
 use crate::formats::jcf::writing::Draft;
@@ -76,7 +76,7 @@ pub(crate) fn recover(
     let unsaved = unsaved.filter(|tree| tree.entries().iter().any(is_new));
     let strays = if jcf.history.records.is_empty() { stray_blobs(&jcf, job)? } else { Tree::empty() };
 
-    let mut draft = Draft::after(&jcf, author, out, job)?;
+    let mut draft = Draft::after(&jcf, author, ZipWriter::new(out), job)?;
     draft.collect_garbage = true;
     if !strays.entries().is_empty() {
         draft.add_version(&strays, Label::now("Earlier contents whose names are lost", author))?;
@@ -84,7 +84,8 @@ pub(crate) fn recover(
     if unsaved.is_some() || jcf.history.records.is_empty() {
         draft.add_version(&unsaved.unwrap_or_else(Tree::empty), Label::now("Recovered files", author))?;
     }
-    draft.finish(author)?;
+    let (_, zip) = draft.finish(author)?;
+    zip.finish()?;
     let lost =
         lost.into_iter().map(|(path, detail)| Skipped::new(path, SkipReason::Unreadable, detail)).collect();
     Ok(Recovery { lost, notes })

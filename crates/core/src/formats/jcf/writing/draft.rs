@@ -6,7 +6,6 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::sources::ContentSources;
-use crate::disk::Replacement;
 use crate::formats::container::{Attributes, Packed, Stored, ZipWriter, deflate, is_text, pack_files};
 use crate::formats::jcf::history::{History, State, States, deltas_between};
 use crate::formats::jcf::layout::{CONTENT, MEDIA_TYPE, MIMETYPE};
@@ -38,8 +37,7 @@ pub(super) struct WrittenFile {
 }
 
 impl<'a> Draft<'a> {
-    pub fn first(out: &'a mut Replacement, job: &'a Job) -> Result<Self> {
-        let mut zip = ZipWriter::new(out);
+    pub fn first(mut zip: ZipWriter<'a>, job: &'a Job) -> Result<Self> {
         zip.add(MIMETYPE.into(), Attributes::default(), &Packed::new(MEDIA_TYPE.to_vec(), 0)?)?;
         Ok(Self {
             history: History::default(),
@@ -55,7 +53,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Starts from an open archive, keeping any unsaved `content/` as a version by `author`.
-    pub fn after(base: &'a Jcf, author: &str, out: &'a mut Replacement, job: &'a Job) -> Result<Self> {
+    pub fn after(base: &'a Jcf, author: &str, zip: ZipWriter<'a>, job: &'a Job) -> Result<Self> {
         if !base.store.encrypted.is_empty() {
             return Err(Error::new(ErrorCode::Encrypted, "has encrypted files, so Sheaf cannot change it"));
         }
@@ -65,7 +63,7 @@ impl<'a> Draft<'a> {
             )
             .with_hint("Repair can save what is still good into a new archive."));
         }
-        let mut draft = Self::first(out, job)?;
+        let mut draft = Self::first(zip, job)?;
         draft.history = base.history.clone();
         draft.collect_garbage = base.history.auto_gc();
         draft.base = Some(base);

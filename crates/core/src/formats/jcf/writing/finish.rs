@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::blobs::needed_blobs;
 use super::documents::FreshParts;
 use super::draft::Draft;
-use crate::formats::container::{Attributes, Member, Packed, deflate, pack_files};
+use crate::formats::container::{Attributes, Member, Packed, ZipWriter, deflate, pack_files};
 use crate::formats::jcf::history::History;
 use crate::formats::jcf::layout::{BLOBS, CONTENT, INDEX, Role};
 use crate::formats::jcf::manifest::index::Index;
@@ -21,8 +21,8 @@ struct Kept<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// Completes the ZIP, and gives its history and its length.
-    pub fn finish(mut self, author: &str) -> Result<(History, u64)> {
+    /// Writes all but the directory, and gives the history and the ZIP.
+    pub fn finish(mut self, author: &str) -> Result<(History, ZipWriter<'a>)> {
         self.stamp_metadata(author);
         self.history.settle_format_version();
         if let Some(base) = self.base {
@@ -43,7 +43,7 @@ impl<'a> Draft<'a> {
         let index = serde_json::to_vec(&Index::new(&self.history, changes, manifest, &self.zip.members))
             .map_err(std::io::Error::from)?;
         self.zip.add(INDEX.into(), Attributes::default(), &Packed::new(index, deflate::DEFAULT_LEVEL)?)?;
-        Ok((self.history, self.zip.finish()?))
+        Ok((self.history, self.zip))
     }
 
     fn write_contents(&mut self, mut kept: Vec<Kept<'a>>) -> Result<()> {
