@@ -30,6 +30,13 @@ use crate::events::Event;
 use crate::shell::Shell;
 
 fn main() -> ExitCode {
+    // Without this, the toolkit would panic.
+    #[cfg(target_os = "linux")]
+    if gtk::init().is_err() {
+        eprintln!("Sheaf's window needs a display, and there is none.");
+        eprintln!("The `sheaf` command does the same work in a terminal: see `sheaf --help`.");
+        return ExitCode::FAILURE;
+    }
     let remembered = StateFlags::SIZE | StateFlags::POSITION | StateFlags::MAXIMIZED;
     let built = tauri::Builder::default()
         .plugin(tauri_plugin_single_instance::init(|app, arguments, folder| {

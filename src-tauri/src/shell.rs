@@ -1,8 +1,10 @@
 //! Everything that the shell keeps while the app runs.
 
+use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Mutex;
 
-use sheaf_core::{Context, Result};
+use sheaf_core::{Context, Password, Result};
 
 use crate::archives::Archives;
 use crate::inbox::Inbox;
@@ -22,6 +24,10 @@ pub struct Shell {
     pub auto_savers: Mutex<Vec<Watch>>,
     /// On X11 a copied text lasts only as long as its owner.
     pub clipboard: Mutex<Option<arboard::Clipboard>>,
+    /// The passwords typed since the app started. They are never written down.
+    pub password: Password,
+    /// The code page that the user chose for the names in a ZIP.
+    pub code_pages: Mutex<HashMap<PathBuf, String>>,
     /// Kept, because finding the author may run git.
     context: Mutex<Option<Context>>,
 }
@@ -36,6 +42,10 @@ impl Shell {
         let known = kept.take().map_or_else(Context::for_user, Ok)?;
         let mut context = kept.insert(known).clone();
         context.verify_hashes = self.preferences.choices().verify_hashes;
+        context.password = self.password.clone();
+        for (zip, code_page) in locked(&self.code_pages).iter() {
+            context.set_code_page(Some(zip), code_page)?;
+        }
         Ok(context)
     }
 

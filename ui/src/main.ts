@@ -8,9 +8,12 @@ import { mount } from 'svelte';
 import App from './app/App.svelte';
 import { hear } from './app/events';
 import { receive } from './app/receive';
+import { askForPassword } from './archive/password';
+import { Job } from './lib/job.svelte';
 import { setup } from './lib/setup.svelte';
 import { call, listen } from './shell';
 
+Job.askForPassword = askForPassword;
 // Listening comes first: once `start` has answered, the shell keeps nothing waiting.
 await listen(hear);
 const start = await call('start', null);

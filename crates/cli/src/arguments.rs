@@ -22,7 +22,8 @@ pub struct Arguments {
 
 const AFTER_HELP: &str =
     "A VERSION is its number on the timeline, an id or the start of one, a tag, a ref, or HEAD~2.
-An output's name picks its format: .jcf, .codebase.json, .docbase.json, .snug, .ultra, .babel or .zip.";
+An output's name picks its format: .jcf, .codebase.json, .docbase.json, .snug, .ultra, .babel or .zip.
+A password is asked for on a terminal, or taken from SHEAF_PASSWORD.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -109,7 +110,11 @@ pub enum Command {
 }
 
 pub fn run(command: Command, shared: &Shared, console: &Console) -> Result<()> {
-    let with = || shared.context().map(|context| Run { console, context });
+    let with = || -> Result<Run<'_>> {
+        let context = shared.context()?;
+        console.supply(&context.password);
+        Ok(Run { console, context })
+    };
     match command {
         Command::Create(command) => command.run(&with()?),
         Command::Commit(command) => command.run(&with()?),

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use serde::Serialize;
-use sheaf_core::{Error, ErrorCode, Job, Result};
+use sheaf_core::{Error, ErrorCode, Job, Password, Result};
 
 /// While this is set, Ctrl-C cancels the job, so that it can clear its temporary files.
 static WORKING: AtomicBool = AtomicBool::new(false);
@@ -154,6 +154,20 @@ impl Console {
                 Err(Error::new(ErrorCode::Cancelled, "nothing was changed")
                     .with_hint("Answer y, or pass --yes."))
             }
+        }
+    }
+
+    /// Takes a password from the environment, or else has it asked for on the terminal when one is needed.
+    pub fn supply(&self, password: &Password) {
+        if let Some(given) = std::env::var("SHEAF_PASSWORD").ok().filter(|given| !given.is_empty()) {
+            return password.add(given);
+        }
+        if io::stdin().is_terminal() && io::stderr().is_terminal() {
+            let bars = self.bars.clone();
+            password.ask_with(move |refusal| {
+                let question = format!("{}\nPassword: ", escape_except(&refusal.to_string(), ""));
+                bars.suspend(|| rpassword::prompt_password(question)).ok().filter(|typed| !typed.is_empty())
+            });
         }
     }
 

@@ -22,6 +22,9 @@ pub struct Shared {
     /// Do not check a Codebase's MD5 sums
     #[arg(long, global = true)]
     pub no_verify: bool,
+    /// The code page of a ZIP's names, such as cp852 [default: a guess]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub code_page: Option<String>,
 }
 
 impl Shared {
@@ -30,6 +33,9 @@ impl Shared {
         context.author = self.author.clone().unwrap_or(context.author);
         context.store = self.store.clone().unwrap_or(context.store);
         context.verify_hashes = !self.no_verify;
+        if let Some(code_page) = &self.code_page {
+            context.set_code_page(None, code_page)?;
+        }
         Ok(context)
     }
 }

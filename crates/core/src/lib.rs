@@ -44,7 +44,7 @@ pub use archive::{Archive, Config, Finding, Summary, Verified};
 pub use bucket::remember_bucket_keys;
 pub use formats::babel::{babel_decode, babel_encode};
 pub use formats::text::{DecodedText, decode_text};
-pub use formats::{Format, Holds, WriteOptions};
+pub use formats::{Format, Holds, NameReading, Password, WriteOptions};
 pub use model::{
     Change, ChangeKind, Counts, Entry, Error, ErrorCode, Job, Kind, Progress, RelPath, Result, SkipReason,
     Skipped, Tree, Version, compare,

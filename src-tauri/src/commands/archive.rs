@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use sheaf_core::{Archive, Counts, Filter, Holds, InterruptedRestore, Result, Skipped, Summary, Version};
+use sheaf_core::{
+    Archive, Counts, Filter, Holds, InterruptedRestore, NameReading, Result, Skipped, Summary, Version,
+};
 use ts_rs::TS;
 
 use crate::auto_save;
@@ -27,6 +29,7 @@ pub struct Overview {
     versions: Vec<Version>,
     head: Option<String>,
     has_unsaved_content: bool,
+    name_readings: Vec<NameReading>,
 }
 
 #[derive(Serialize, TS)]
@@ -70,6 +73,7 @@ pub fn open(call: &Call, OpenRequest { archive: id, afresh }: OpenRequest) -> Re
             versions: archive.versions().to_vec(),
             head: archive.head().map(|head| head.id.clone()),
             has_unsaved_content: archive.has_unsaved_content(),
+            name_readings: archive.name_readings().to_vec(),
         }),
         link: link.map(|link| LinkedFolder {
             folder: shell.places.grant(&link.folder),
@@ -86,7 +90,29 @@ fn read(call: &Call, path: &Path) -> Result<Archive> {
         call.take_over(&ahead.job);
         ahead.finish()
     });
-    ready.unwrap_or_else(|| Archive::open(path, &call.context()?, call.job()))
+    let archive = ready.unwrap_or_else(|| Archive::open(path, &call.context()?, call.job()))?;
+    archive.unlock()?;
+    Ok(archive)
+}
+
+pub fn add_password(call: &Call, password: String) -> Result<()> {
+    call.shell.password.add(password);
+    Ok(())
+}
+
+#[derive(Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct CodePageRequest {
+    archive: PlaceId,
+    code_page: String,
+}
+
+/// It holds once the archive is read afresh.
+pub fn set_code_page(call: &Call, request: CodePageRequest) -> Result<()> {
+    let path = call.archive_path(request.archive)?;
+    call.context()?.set_code_page(Some(&path), &request.code_page)?;
+    locked(&call.shell.code_pages).insert(path, request.code_page);
+    Ok(())
 }
 
 pub fn close(call: &Call, archive: PlaceId) -> Result<()> {

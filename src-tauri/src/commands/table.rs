@@ -23,6 +23,8 @@ pub fn table() -> Table {
         .with("openCopy", desktop::open_copy)
         .with("saveText", desktop::save_text)
         .with("open", archive::open)
+        .with("addPassword", archive::add_password)
+        .with("setCodePage", archive::set_code_page)
         .with("close", archive::close)
         .with("status", archive::status)
         .with("setLink", archive::set_link)

@@ -38,7 +38,7 @@
   });
 
   const isTextField = (target: unknown) =>
-    target instanceof Element && target.matches('input[type=text], textarea');
+    target instanceof Element && target.matches('input[type=text], input[type=password], textarea');
 
   function oncontextmenu(event: MouseEvent) {
     if (isTextField(event.target) || event.defaultPrevented) return;

@@ -11,11 +11,15 @@
   import CompactSheet from '../upkeep/CompactSheet.svelte';
   import { transferObjects } from '../formats/store';
   import type { Summary } from '../shell';
+  import NamesSheet from './NamesSheet.svelte';
   import type { Tab } from './tab.svelte';
 
   const { tab, summary }: { tab: Tab; summary: Summary } = $props();
   const interrupted = $derived(tab.isWriting ? null : tab.link?.interruptedRestore);
   let adviceIsDismissed = $state(false);
+
+  const readings = $derived(tab.overview?.nameReadings ?? []);
+  const chooseNames = () => sheets.open(NamesSheet, { tab, readings });
 
   const store = new Query('Looking in the store', (job) =>
     tab.format === 'snug' ? job.call('storeStatus', tab.current) : undefined,
@@ -48,6 +52,15 @@
     Their files are listed, but cannot be opened or extracted.
     {#snippet actions()}
       <Button size="small" onclick={() => transferObjects(tab, 'pull')}>Fetch from another store…</Button>
+    {/snippet}
+  </Notice>
+{:else if readings[0] && !adviceIsDismissed}
+  <Notice shape="banner">
+    <strong>Do the names look right?</strong>
+    This ZIP does not say which alphabet they are in. They are read as {readings[0].label}.
+    {#snippet actions()}
+      <Button size="small" onclick={chooseNames}>Choose another…</Button>
+      {@render dismiss()}
     {/snippet}
   </Notice>
 {:else if summary.overHistoryLimit && !adviceIsDismissed}

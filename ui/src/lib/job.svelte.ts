@@ -1,4 +1,5 @@
 import {
+  asError,
   call,
   send,
   type Command,
@@ -18,6 +19,9 @@ let lastNumber = 0;
 
 /** Work in the shell that can be followed and cancelled. It runs one command at a time. */
 export class Job {
+  /** Resolves to whether one was given. It is set at the start, since the sheet itself runs a job. */
+  static askForPassword: ((path: string, wasWrong: boolean) => Promise<boolean>) | undefined;
+
   isSlow = $state(false);
   isCancelled = $state(false);
   progress = $state.raw<Progress>();
@@ -33,7 +37,22 @@ export class Job {
     private readonly delayMs = 0,
   ) {}
 
+  /** Runs a command, and again with each password that the user gives where it needs one. */
   async call<C extends Command>(name: C, request: Request<C>): Promise<Reply<C>> {
+    let refusedPath: string | null | undefined;
+    for (;;) {
+      try {
+        return await this.#callOnce(name, request);
+      } catch (thrown) {
+        const { code, message, path } = asError(thrown);
+        const needsPassword = code === 'encrypted' && message.includes('password') && !this.isCancelled;
+        if (!needsPassword || !(await Job.askForPassword?.(path ?? '', path === refusedPath))) throw thrown;
+        refusedPath = path;
+      }
+    }
+  }
+
+  async #callOnce<C extends Command>(name: C, request: Request<C>): Promise<Reply<C>> {
     await (this.delayMs > 0 && new Promise((resume) => setTimeout(resume, this.delayMs)));
     if (this.isCancelled) throw CANCELLED;
     const poll = async () => {

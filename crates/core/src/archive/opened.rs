@@ -11,7 +11,7 @@ use super::resolve::find_version;
 use super::summary::Summary;
 use super::write::Target;
 use crate::disk::{Stamp, WhenPresent};
-use crate::formats::{Format, Holds, snug};
+use crate::formats::{Format, Holds, NameReading, snug, zip};
 use crate::model::{Change, Contents, Error, ErrorCode, IoContext, Job, Result, Tree, Version};
 use crate::user::Context;
 
@@ -23,6 +23,7 @@ pub struct Archive {
     context: Context,
     history: Box<dyn VersionHistory>,
     versions: OnceLock<Vec<Version>>,
+    doubts: zip::Doubts,
 }
 
 impl Archive {
@@ -31,6 +32,7 @@ impl Archive {
         // An index and numbered files lie beside the real file, not beside a link to it.
         let path = &if path.is_symlink() { dunce::canonicalize(path).at(path)? } else { path.to_owned() };
         let read::Opened { path, format, stamp, body } = read::open(path, path, context, job).at(path)?;
+        let mut doubts = zip::Doubts::default();
         let history: Box<dyn VersionHistory> = match body {
             Body::Jcf(jcf) => {
                 if jcf.checksum_fails {
@@ -42,6 +44,7 @@ impl Archive {
                 for warning in &newest.snapshot.warnings {
                     job.warn(format!("{}: {warning}", path.display()));
                 }
+                doubts = newest.doubts.clone();
                 let earlier = earlier_files(&path);
                 if let Some(file) = &newest.file {
                     file.look_also_at(&next_name(&path, &earlier));
@@ -50,7 +53,7 @@ impl Archive {
                 Box::new(NumberedHistory { path, format, stamp, context, newest, earlier })
             }
         };
-        Ok(Self { path, format, stamp, context: context.clone(), history, versions: OnceLock::new() })
+        Ok(Self { path, format, stamp, context: context.clone(), history, versions: OnceLock::new(), doubts })
     }
 
     /// The file that was read; for a Codebase's index, its main file.
@@ -71,6 +74,22 @@ impl Archive {
     /// Facts that need no further reading.
     pub fn summary(&self) -> Summary {
         self.history.summary()
+    }
+
+    /// The ways to read the names of a ZIP that does not say which code page they are in, the one in use
+    /// first. [`Context::set_code_page`] chooses another.
+    pub fn name_readings(&self) -> &[NameReading] {
+        &self.doubts.name_readings
+    }
+
+    /// Settles the password now. A ZIP lists without one, and would ask only when a file is read.
+    pub fn unlock(&self) -> Result<()> {
+        let Some(path) = &self.doubts.encrypted_file else { return Ok(()) };
+        let tree = self.history.newest()?;
+        match tree.open(tree.require(path)?) {
+            Err(error) if error.code() == ErrorCode::Encrypted => Err(error),
+            _ => Ok(()),
+        }
     }
 
     /// Whether the file on disk is no longer the one that was read.

@@ -28,6 +28,7 @@ pub(super) struct Single {
     pub format_version: String,
     /// The file, if its contents are still to be read from it.
     pub file: Option<ArchiveFile>,
+    pub doubts: zip::Doubts,
 }
 
 pub(super) struct Opened {
@@ -45,6 +46,7 @@ impl Single {
             options: WriteOptions::default(),
             format_version: format_version.into(),
             file: None,
+            doubts: zip::Doubts::default(),
         }
     }
 
@@ -80,21 +82,29 @@ fn open_once(path: &Path, archive: &Path, context: &Context, job: &Job) -> Resul
         return Err(not_an_archive("is empty").with_hint("It may not have been copied or downloaded whole."));
     }
     // Where the content shows no format, the reader that the name suggests can best say what is wrong.
-    let mut format = Format::sniff(&head)
-        .or(Format::from_name(archive))
-        .ok_or_else(|| not_an_archive("is not a JCF, ZIP, Codebase, Snug, Ultra or Babel file"))?;
+    let Some(mut format) = Format::sniff(&head).or(Format::from_name(archive)) else {
+        let unknown = || not_an_archive("is not a JCF, ZIP, Codebase, Snug, Ultra or Babel file");
+        return Err(zip::part_of_split_zip(archive, &file).unwrap_or_else(unknown));
+    };
     let single = match format {
         Format::Jcf | Format::Zip => {
-            let mut container = ZipReader::open(file).map_err(|error| match container::sniff(&head) {
-                true => error,
-                false => not_an_archive(&format!("is not a {format} file: it is not a ZIP")),
-            })?;
-            if is_jcf(&mut container) || starts_as_jcf(&head) {
-                let body = Body::Jcf(Box::new(Jcf::open(container, job)?));
-                return Ok(Opened { path, format: Format::Jcf, stamp, body });
+            match ZipReader::open(file.clone()) {
+                Ok(mut container) => {
+                    if is_jcf(&mut container) || starts_as_jcf(&head) {
+                        let body = Body::Jcf(Box::new(Jcf::open(container, job)?));
+                        return Ok(Opened { path, format: Format::Jcf, stamp, body });
+                    }
+                }
+                Err(_) if !starts_as_jcf(&head) && zip::only_repeats_names(&file) => {}
+                Err(error) => {
+                    let not_a_zip = not_an_archive(&format!("is not a {format} file: it is not a ZIP"));
+                    let error = if container::sniff(&head) { error } else { not_a_zip };
+                    return Err(zip::part_of_split_zip(archive, &file).unwrap_or(error));
+                }
             }
             format = Format::Zip;
-            Single { file: Some(container.file.clone()), ..Single::of_tree(zip::read(container)?) }
+            let plain = zip::read(&path, file.clone(), context.name_hints(archive), &context.password)?;
+            Single { file: Some(file), doubts: plain.doubts, ..Single::new(plain.snapshot, "") }
         }
         Format::Babel => {
             let decoded = decode_to_scratch(&file, job)?;

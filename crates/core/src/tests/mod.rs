@@ -8,4 +8,4 @@ mod safety;
 pub(crate) mod sandbox;
 mod saving;
 mod upkeep;
-mod zips;
+pub(crate) mod zips;

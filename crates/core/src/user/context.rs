@@ -1,11 +1,15 @@
+use std::collections::BTreeMap;
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::bucket_access::{BucketAccess, BucketKeys};
 use super::own_files::save_json;
 use super::programs::windowless;
+use crate::formats::Password;
+use crate::formats::code_page::CodePage;
+use crate::formats::zip::NameHints;
 use crate::model::{Error, ErrorCode, IoContext, Result};
 
 /// The choices that the window and the command share.
@@ -61,6 +65,12 @@ pub struct Context {
     pub data_folder: PathBuf,
     /// Whether a Codebase's MD5 sums are checked.
     pub verify_hashes: bool,
+    /// What opens an archive that is protected by a password.
+    pub password: Password,
+    /// For the names in a ZIP: by its path, or with none for every ZIP.
+    code_pages: BTreeMap<Option<PathBuf>, &'static CodePage>,
+    /// Such as "pl-PL". It tips a guess at a code page.
+    locale: Option<String>,
     pub(crate) buckets: BucketAccess,
     pub(crate) has_keyring: bool,
 }
@@ -77,9 +87,24 @@ impl Context {
             store: store.into(),
             data_folder: data_folder.into(),
             verify_hashes: true,
+            password: Password::default(),
+            code_pages: BTreeMap::new(),
+            locale: None,
             buckets: BucketAccess::default(),
             has_keyring: false,
         }
+    }
+
+    /// Reads the names that are not in Unicode in this code page, such as "cp852", rather than guess.
+    /// It holds for one ZIP, or with none for all.
+    pub fn set_code_page(&mut self, zip: Option<&Path>, code_page: &str) -> Result<()> {
+        self.code_pages.insert(zip.map(real_path), CodePage::named(code_page)?);
+        Ok(())
+    }
+
+    pub(crate) fn name_hints(&self, zip: &Path) -> NameHints<'_> {
+        let chosen = self.code_pages.get(&Some(real_path(zip))).or(self.code_pages.get(&None));
+        NameHints { chosen: chosen.copied(), locale: self.locale.as_deref() }
     }
 
     /// Uses these keys for buckets, in place of the environment's and the keyring's.
@@ -105,12 +130,21 @@ impl Context {
             store.unwrap_or_else(|| home.join(".snug")),
             data_folder,
         );
-        Ok(Self { buckets: BucketAccess::from_environment(), has_keyring: true, ..plain })
+        Ok(Self {
+            buckets: BucketAccess::from_environment(),
+            has_keyring: true,
+            locale: sys_locale::get_locale(),
+            ..plain
+        })
     }
 }
 
+fn real_path(path: &Path) -> PathBuf {
+    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
 /// Git is asked only where it is set up: on macOS, running it may offer to install Xcode.
-fn git_user_name(home: &std::path::Path) -> Option<String> {
+fn git_user_name(home: &Path) -> Option<String> {
     let xdg =
         env::var_os("XDG_CONFIG_HOME").map_or_else(|| home.join(".config"), PathBuf::from).join("git/config");
     let named = env::var_os("GIT_CONFIG_GLOBAL").map(PathBuf::from);

@@ -14,7 +14,7 @@ pub(crate) fn sniff(head: &[u8]) -> bool {
 }
 
 /// The little-endian number in `bytes[at..at + width]`, or 0 past the end.
-pub(super) fn number_at(bytes: &[u8], at: usize, width: usize) -> u64 {
+pub(crate) fn number_at(bytes: &[u8], at: usize, width: usize) -> u64 {
     let field = bytes.get(at..at + width).unwrap_or_default();
     field.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte))
 }

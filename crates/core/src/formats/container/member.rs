@@ -7,6 +7,8 @@ use crate::model::{Entry, Kind};
 pub(super) const ZIP64_FIELD: u16 = 0x0001;
 const NTFS_FIELD: u16 = 0x000a;
 const TIME_FIELD: u16 = 0x5455;
+/// Info-ZIP's older field, which Finder still writes: the time of access, then that of change.
+const OLD_TIME_FIELD: u16 = 0x5855;
 /// Sheaf's own local field. ZIP keeps modes in the directory alone, which a cut archive has lost.
 const MODE_FIELD: u16 = 0x6853;
 const TYPE_MASK: u32 = 0o170_000;
@@ -97,6 +99,9 @@ impl Attributes {
                     seconds =
                         Timestamp::from_second(if after_2037 { raw.into() } else { (raw as i32).into() })
                             .ok();
+                }
+                OLD_TIME_FIELD if field.len() >= 8 && seconds.is_none() => {
+                    seconds = Timestamp::from_second(number_at(field, 4, 4) as i64).ok();
                 }
                 _ => {}
             }

@@ -15,7 +15,7 @@ mod reader;
 mod salvage;
 mod writer;
 
-pub(crate) use header::sniff;
+pub(crate) use header::{number_at, sniff};
 pub(crate) use in_place::InPlace;
 #[cfg(test)]
 pub(crate) use in_place::extend_small_archives;

@@ -9,6 +9,7 @@ use super::header::{
 use super::layout::whole_length;
 use super::member::{Attributes, Member, Method};
 use crate::disk::{ArchiveFile, Section};
+use crate::formats::code_page;
 use crate::model::{Entry, Error, ErrorCode, IoContext, Kind, Reader, RelPath, Result, limits};
 
 /// How much of a directory's start may be overwritten once the ZIP has been extended.
@@ -73,7 +74,7 @@ impl ZipReader {
                 Ok(name) => name.replace('\\', "/"),
                 Err(_) => {
                     raw_names.push((index, listed.name_raw().to_vec()));
-                    listed.name().map(|name| name.replace('\\', "/")).map_err(broken)?
+                    String::new()
                 }
             };
             members.push(Member {
@@ -157,27 +158,15 @@ impl ZipReader {
     }
 }
 
-/// Names that are not UTF-8 are in the code page of whoever made the ZIP. The DOS one that the
-/// standard prescribes stays, unless all of them together read as another script.
+/// Names that are not UTF-8 are in the code page of whoever zipped them.
 fn decode_legacy_names(members: &mut [Member], raw_names: &[(usize, Vec<u8>)]) {
-    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-    for (_, name) in raw_names {
-        detector.feed(name, false);
-        detector.feed(b" ", false);
-    }
-    let is_western = |&(index, _): &(usize, Vec<u8>)| {
-        let letters: Vec<char> = members[index].name.chars().collect();
-        letters.iter().all(|&c| c <= 'ÿ' && (c.is_ascii() || c.is_alphabetic()))
-            && !letters.windows(3).any(|run| run.iter().all(|c| !c.is_ascii()))
-    };
-    if raw_names.iter().all(is_western) {
+    if raw_names.is_empty() {
         return;
     }
-    let encoding = detector.guess(None, chardetng::Utf8Detection::Deny);
+    let names: Vec<&[u8]> = raw_names.iter().map(|(_, name)| name.as_slice()).collect();
+    let Some(page) = code_page::likeliest_first(&names, None).into_iter().next() else { return };
     for (index, name) in raw_names {
-        if let Some(name) = encoding.decode_without_bom_handling_and_without_replacement(name) {
-            members[*index].name = name.replace('\\', "/");
-        }
+        members[*index].name = page.decode(name).replace('\\', "/");
     }
 }
 

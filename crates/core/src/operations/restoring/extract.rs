@@ -132,6 +132,9 @@ fn in_the_way(tree: &Tree, archive: &Path, output: &Path) -> Result<Vec<RelPath>
 /// Fails, naming the files, if any contents could not be read.
 pub(super) fn refuse_incomplete(staged: &Staged, archive: &Archive) -> Result<()> {
     let Some(first) = &staged.first_failure else { return Ok(()) };
+    if first.code() == ErrorCode::Encrypted {
+        return Err(first.clone());
+    }
     let unreadable: Vec<_> =
         staged.failed.iter().filter(|failed| failed.reason == SkipReason::Unreadable).collect();
     let mut lines: Vec<_> =

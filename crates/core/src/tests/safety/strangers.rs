@@ -16,7 +16,8 @@ fn no_path_leaves_the_target() {
         sandbox.edit_manifest("a.jcf", |manifest| {
             manifest["versionHistory"][0]["fileStates"][name] = json!({ "size": 0 })
         });
-        for archive in ["plain.zip", "content.jcf", "a.jcf"] {
+        // A plain ZIP loses a leading slash instead.
+        for archive in ["plain.zip", "content.jcf", "a.jcf"].into_iter().skip(name.starts_with('/').into()) {
             let error = sandbox.try_extract(archive, "deep/o", false).unwrap_err();
             assert!(error.code() == ErrorCode::UnsafePath && error.message().contains("outside"), "{error}");
         }
@@ -68,11 +69,11 @@ fn a_restore_does_not_plant_files_in_git() {
 }
 
 #[test]
-fn duplicate_entries_are_refused() {
-    let sandbox = Sandbox::new();
-    sandbox.write("same.zip", respelt(zipped(&files([("first", "1"), ("other", "2")])), b"other", b"first"));
-    sandbox.write("alike.zip", zipped(&files([("a/b", "1"), ("a/./b", "2")])));
-    for name in ["same.zip", "alike.zip"] {
+fn a_jcf_with_a_repeated_entry_is_refused() {
+    let sandbox = Sandbox::with_history("a.jcf", &[&[("first", "1"), ("other", "2")]]);
+    sandbox.write("same.jcf", respelt(sandbox.read("a.jcf"), b"content/other", b"content/first"));
+    sandbox.write("same.zip", respelt(zipped(&sandbox.members("a.jcf")), b"content/other", b"content/first"));
+    for name in ["same.jcf", "same.zip"] {
         assert_eq!(sandbox.try_open(name).err().unwrap().code(), ErrorCode::Damaged, "{name}");
     }
 }
