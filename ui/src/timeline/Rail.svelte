@@ -23,6 +23,9 @@
     [
       ...rails.passing.map((lane) => `M${x(lane)} 0V${height}`),
       ...rails.arriving.map((lane) => `M${x(lane)} 0V${y - 16}Q${x(lane)} ${y - 4} ${dot} ${y}`),
+      rails.leaving === undefined
+        ? ''
+        : `M${dot} ${y}Q${x(rails.leaving)} ${y + 4} ${x(rails.leaving)} ${y + 16}V${height}`,
       rails.hasParent ? `M${dot} ${y}V${height}` : '',
     ].join(''),
   );
