@@ -81,4 +81,7 @@ pub use operations::upkeep::store::{
 };
 pub use operations::upkeep::verify::verify;
 pub use user::{Context, Settings, is_default_app, set_default_app};
-pub use working_folder::{Filter, InterruptedRestore, Keeping, Link, Watch, link, set_link};
+pub use working_folder::{
+    Filter, InterruptedRestore, Keeping, Link, Watch, find_moved_folder, link, linked_archives, set_link,
+    update_keeping,
+};

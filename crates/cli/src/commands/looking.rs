@@ -40,6 +40,15 @@ impl Status {
         }
         let status = run.work(|_, job| sheaf_core::status(&archive, self.from.as_deref(), job))?;
         show::warn_of_skipped(run.console, &status.skipped, self.ignored);
+        if status.versions_vanished {
+            run.console.warn("the archive has lost versions since this folder was saved, as if an older copy had been put back");
+        }
+        if status.behind > 0 {
+            let changes = show::counted(status.behind, "change");
+            run.console.warn(format_args!(
+                "the archive has {changes} that the folder lacks; restore --catch-up brings them in"
+            ));
+        }
         run.console.report(&status, |status| match status.changes.as_slice() {
             [] => vec![format!("No unsaved changes in {}", status.source.display())],
             changes => changes.iter().map(show::change).collect(),
@@ -141,7 +150,7 @@ impl Cat {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
         let (tree, path) = (self.version.tree(run)?, self.path.as_str());
         let entry = tree
-            .get(path)
+            .find(&self.path)
             .ok_or_else(|| Error::new(ErrorCode::NotFound, "is not in this version").at(path))?;
         run.console.contents(|out| match entry.size <= CHECK_FIRST_BYTES {
             true => Ok(out.write_all(&tree.read(entry)?)?),

@@ -70,11 +70,15 @@ pub struct Restore {
     /// The archive
     archive: PathBuf,
     /// The version to bring back
-    version: String,
+    #[arg(required_unless_present = "catch_up")]
+    version: Option<String>,
     /// Only these files and folders
     #[arg(value_name = "PATH")]
     paths: Vec<RelPath>,
-    /// The folder [default: the linked one; with none, only the archive changes]
+    /// Instead, bring in what the archive has gained from elsewhere, and keep the folder's own changes
+    #[arg(long, conflicts_with_all = ["version", "to"])]
+    catch_up: bool,
+    /// The folder [default: the linked one; with none, only the archive changes]. Any other folder only gains files
     #[arg(long, value_name = "FOLDER")]
     to: Option<PathBuf>,
     /// Only print the plan
@@ -85,7 +89,9 @@ pub struct Restore {
 impl Restore {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
         let mut request = RestoreRequest::default();
-        (request.archive, request.version, request.paths) = (self.archive, self.version, self.paths);
+        (request.archive, request.version, request.paths) =
+            (self.archive, self.version.unwrap_or_default(), self.paths);
+        request.catch_up = self.catch_up;
         (request.to, request.dry_run) = (self.to, self.dry_run);
         let restored = run.work(|context, job| sheaf_core::restore(&request, context, job))?;
         run.console.report(&restored, |restored| outcome(restored, self.dry_run))
@@ -100,6 +106,11 @@ fn outcome(restored: &Restored, dry_run: bool) -> Vec<String> {
         lines.push(format!("{verb} {} as version {number}.", counted(restored.unsaved, "unsaved change")));
     }
     lines.extend(restored.kept_aside.iter().map(|name| format!("Kept what stood in the way as {name}")));
+    lines
+        .extend(restored.skipped.iter().map(|left| format!("Not restored: {} ({})", left.path, left.detail)));
+    lines.extend(
+        restored.uncovered.iter().map(|path| format!("No longer ignored, so the next save takes it: {path}")),
+    );
     lines.push(match restored.changes.as_slice() {
         [] => format!("Nothing in {place} has to change."),
         changes => format!(

@@ -13,7 +13,7 @@ use crate::run::Run;
 pub struct Link {
     /// The archive; alone, it shows the link
     archive: PathBuf,
-    /// The folder to link it to
+    /// The folder to link it to. The filters stay, unless new ones are given
     folder: Option<PathBuf>,
     /// Remove the link
     #[arg(short, long, conflicts_with = "folder")]
@@ -26,10 +26,12 @@ impl Link {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
         let (archive, filter) = (run.open(&self.archive)?, sheaf_core::Filter::from(self.filter));
         let linked = || sheaf_core::link(archive.path(), &run.context);
-        // Filters alone change those of the folder that is linked already.
-        let folder = self.folder.or_else(|| {
-            linked().filter(|_| filter != Default::default() && !self.delete).map(|link| link.folder)
-        });
+        // What is not given stays as it is: the folder, or the filters.
+        let (folder, filter) = match linked().filter(|_| !self.delete) {
+            Some(link) if filter == Default::default() => (self.folder, link.filter),
+            Some(link) => (self.folder.or(Some(link.folder)), filter),
+            None => (self.folder, filter),
+        };
         if self.delete || folder.is_some() {
             sheaf_core::set_link(
                 archive.path(),

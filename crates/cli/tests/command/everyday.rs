@@ -14,10 +14,10 @@ fn json_reports_keep_their_fields() {
     let reports = [
         ("log a.jcf", "/0", "id number parent timestamp author message tags refs counts"),
         ("ls a.jcf", "/0", "path type size mode target modified hash owner"),
-        ("status a.jcf", "", "source changes skipped"),
+        ("status a.jcf", "", "source changes skipped behind versionsVanished"),
         ("diff a.jcf", "/0", "kind path old new"),
         ("commit a.jcf", "", "version changes skipped secrets"),
-        ("restore a.jcf 1", "", "folder changes unsaved savedAs keptAside version undo"),
+        ("restore a.jcf 1", "", "folder changes unsaved savedAs keptAside version undo skipped uncovered"),
         ("extract a.jcf -o o", "", "output files bytes replaced failed linked"),
         (
             "convert a.jcf -o a.snug",
@@ -28,9 +28,9 @@ fn json_reports_keep_their_fields() {
         ("info a.jcf", "", "summary newestBytes historyBytes manifestBytes otherBytes largest"),
         ("search a.jcf first", "/hits/0", "kind version number path deleted line excerpt"),
         ("tag a.jcf sent", "/0", "name version number current"),
-        ("gc a.jcf --yes", "", "droppedVersions forgotten affectedVersions bytesBefore bytesAfter"),
+        ("gc a.jcf --yes", "", "droppedVersions forgotten affectedVersions bytesBefore bytesAfter related"),
         ("repair a.jcf -o b.jcf", "", "output files versions lost notes"),
-        ("link a.jcf", "", "folder filter interruptedRestore"),
+        ("link a.jcf", "", "folder filter interruptedRestore keeping"),
         ("tokens a.jcf", "/files/0", "path language size lines plain bundled"),
         ("prompt a.jcf", "", "parts tokens files skipped secrets"),
         ("store status a.snug", "", "store objects storedBytes savedBytes missing"),
@@ -53,12 +53,31 @@ fn exit_codes_tell_success_failure_and_wrong_usage_apart() {
     assert_eq!(place.run("create gone -o b.jcf", 1).err, "error: gone: no such file or folder\n");
     assert_eq!(
         place.run("create p -o a.jcf", 1).err,
-        "error: a.jcf: exists already\nhint: Choose another name, or replace it.\n"
+        "error: a.jcf: exists already\nhint: Commit to it to add a version, or choose another name. Replacing it drops its 2 versions.\n"
     );
     assert_eq!(place.run("cat a.jcf b.txt", 1).err, "error: b.txt: is not in this version\n");
     for wrong in ["", "create p", "frobnicate", "thin a.jcf", "cat a.jcf ../x"] {
         place.run(wrong, 2);
     }
+}
+
+#[test]
+fn a_moved_folder_is_linked_again_with_its_filters_and_catches_up() {
+    let place = Place::with_history();
+    place.run("link a.jcf --exclude *.log", 0);
+    place.write("new.txt", "new");
+    place.run("add a.jcf new.txt", 0);
+    std::fs::rename(place.at("p"), place.at("renamed")).unwrap();
+    assert!(place.run("commit a.jcf", 1).err.contains("renamed now"));
+    assert_eq!(place.json("link a.jcf renamed")["filter"]["exclude"], json!(["*.log"]));
+    assert!(place.run("status a.jcf", 0).err.contains("1 change that the folder lacks"));
+    place.run("restore a.jcf --catch-up", 0);
+    assert_eq!(place.read("renamed/new.txt"), b"new");
+    ["a.txt", "new.txt"]
+        .iter()
+        .for_each(|name| std::fs::remove_file(place.at("renamed").join(name)).unwrap());
+    assert!(place.run("commit a.jcf", 1).err.contains("--allow-empty"));
+    place.run("commit a.jcf --allow-empty", 0);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What the two kinds of history have in common: one inside the file, and numbered files beside it.
 
 use super::findings::Verified;
+use super::identity::{Identity, Mark};
 use super::summary::{Shares, Summary};
 use super::write::Target;
 use crate::formats::jcf::Jcf;
@@ -35,6 +36,11 @@ pub(crate) trait VersionHistory: Send + Sync {
 
     /// The version that has this ref or tag.
     fn named(&self, name: &str) -> Option<usize>;
+
+    fn identity(&self) -> Identity;
+
+    /// The mark of the version that [`Self::save`] has just added.
+    fn mark_of_saved(&self, version: &Version) -> Result<Mark>;
 
     fn versions(&self) -> Vec<Version>;
 

@@ -2,6 +2,7 @@
 
 use super::findings::{Finding, Verified};
 use super::history::{VersionHistory, VersionToSave};
+use super::identity::{Identity, Mark};
 use super::read::{self, Body};
 use super::summary::{Config, Shares, Summary};
 use super::write::{AfterWriting, Target};
@@ -39,6 +40,14 @@ impl VersionHistory for InnerHistory {
         let history = &self.jcf.history;
         let tagged = || history.records.iter().rposition(|record| record.tags.iter().any(|tag| tag == name));
         history.refs.get(name).copied().or_else(tagged)
+    }
+
+    fn identity(&self) -> Identity {
+        Identity::of_history(&self.jcf.history)
+    }
+
+    fn mark_of_saved(&self, version: &Version) -> Result<Mark> {
+        Ok(Mark::of_version(&version.id, &version.timestamp))
     }
 
     fn versions(&self) -> Vec<Version> {

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::findings::{Finding, Verified};
 use super::history::{VersionHistory, VersionToSave};
-use super::numbered_files::{self, NumberedFile};
+use super::identity::{Identity, Mark};
+use super::numbered_files::{self, NumberedFile, Numbering};
 use super::read::{self, Body, Single};
 use super::summary::{Shares, Summary};
 use super::write::Target;
@@ -22,18 +23,12 @@ pub(super) struct NumberedHistory {
     pub stamp: Stamp,
     pub context: Context,
     pub newest: Box<Single>,
-    /// Oldest first.
-    pub earlier: Vec<NumberedFile>,
+    pub numbering: Numbering,
 }
 
 impl NumberedHistory {
-    /// The number that the newest file will get when a commit moves it aside.
-    fn own_number(&self) -> u32 {
-        self.earlier.last().map_or(1, |file| file.number.saturating_add(1))
-    }
-
     fn read(&self, index: usize, job: &Job) -> Result<(Label, Tree)> {
-        let Some(NumberedFile { path, .. }) = self.earlier.get(index) else {
+        let Some(NumberedFile { path, .. }) = self.numbering.earlier.get(index) else {
             return Ok((self.newest.snapshot.label.clone(), self.newest.snapshot.tree.clone()));
         };
         match read::open(path, &self.path, &self.context, job).at(path)?.body {
@@ -54,11 +49,11 @@ impl NumberedHistory {
 
 impl VersionHistory for NumberedHistory {
     fn count(&self) -> usize {
-        self.earlier.len() + 1
+        self.numbering.earlier.len() + 1
     }
 
     fn head(&self) -> Option<usize> {
-        Some(self.earlier.len())
+        Some(self.numbering.earlier.len())
     }
 
     fn parent(&self, index: usize) -> Option<usize> {
@@ -67,14 +62,24 @@ impl VersionHistory for NumberedHistory {
 
     /// A version's id stays the same when a commit moves its file aside.
     fn id(&self, index: usize) -> String {
-        match self.earlier.get(index) {
+        match self.numbering.earlier.get(index) {
             Some(file) => format!("v{}", file.number),
-            None => format!("v{}", u64::from(self.own_number()) + (index - self.earlier.len()) as u64),
+            None => {
+                format!("v{}", u64::from(self.numbering.next) + (index - self.numbering.earlier.len()) as u64)
+            }
         }
     }
 
     fn named(&self, _: &str) -> Option<usize> {
         None
+    }
+
+    fn identity(&self) -> Identity {
+        Identity { lineage: None, versions: self.numbering.marks(), head: Some(self.numbering.newest) }
+    }
+
+    fn mark_of_saved(&self, _: &Version) -> Result<Mark> {
+        Mark::of_file(&self.path).at(&self.path)
     }
 
     fn versions(&self) -> Vec<Version> {
@@ -145,7 +150,7 @@ impl VersionHistory for NumberedHistory {
     }
 
     fn shares(&self) -> Shares {
-        let earlier = self.earlier.iter().filter_map(|file| std::fs::metadata(&file.path).ok());
+        let earlier = self.numbering.earlier.iter().filter_map(|file| std::fs::metadata(&file.path).ok());
         Shares { newest: self.stamp.size, earlier: earlier.map(|file| file.len()).sum(), ..Shares::default() }
     }
 
@@ -169,7 +174,7 @@ impl VersionHistory for NumberedHistory {
         let counts = Counts::of(&compare(&self.newest.snapshot.tree, tree, target.job)?);
         let mut kept = None;
         let keep_earlier = || {
-            kept = Some(numbered_files::keep_as(&self.path, self.own_number(), target.job)?);
+            kept = Some(numbered_files::keep_as(&self.path, self.numbering.next, target.job)?);
             Ok(())
         };
         if let Err(error) = target.write_single(tree, &next.label, next.folder_name, &|_, _| {}, keep_earlier)
@@ -178,6 +183,9 @@ impl VersionHistory for NumberedHistory {
                 let _ = std::fs::remove_file(kept);
             }
             return Err(error);
+        }
+        if let Err(error) = self.numbering.note_successor(&self.path, &self.context) {
+            target.job.warn(format!("which numbered files are its history was not noted: {error}"));
         }
         Ok(Some(self.version(self.count(), next.label, Some(counts))))
     }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 use super::following::Following;
 use super::history::{VersionHistory, VersionToSave};
 use super::inner_history::InnerHistory;
-use super::numbered_files::{earlier_files, next_name};
+use super::numbered_files::{Numbering, numbered_name};
 use super::numbered_history::NumberedHistory;
 use super::read::{self, Body};
 use super::resolve::find_version;
@@ -12,7 +12,9 @@ use super::summary::Summary;
 use super::write::Target;
 use crate::disk::{Stamp, WhenPresent};
 use crate::formats::{Format, Holds, NameReading, snug, zip};
-use crate::model::{Change, Contents, Error, ErrorCode, IoContext, Job, Result, Tree, Version};
+use crate::model::{
+    Change, Contents, Error, ErrorCode, IoContext, Job, RelPath, Result, Tree, Version, as_typed,
+};
 use crate::user::Context;
 
 /// An archive as it was when it was opened. Open it again after any change.
@@ -45,12 +47,12 @@ impl Archive {
                     job.warn(format!("{}: {warning}", path.display()));
                 }
                 doubts = newest.doubts.clone();
-                let earlier = earlier_files(&path);
+                let numbering = Numbering::of(&path, context)?;
                 if let Some(file) = &newest.file {
-                    file.look_also_at(&next_name(&path, &earlier));
+                    file.look_also_at(&numbered_name(&path, numbering.next));
                 }
                 let (path, context) = (path.clone(), context.clone());
-                Box::new(NumberedHistory { path, format, stamp, context, newest, earlier })
+                Box::new(NumberedHistory { path, format, stamp, context, newest, numbering })
             }
         };
         Ok(Self { path, format, stamp, context: context.clone(), history, versions: OnceLock::new(), doubts })
@@ -165,6 +167,26 @@ impl Archive {
         tree.read_through(|contents| Following::new(contents, Arc::new(reopen)))
     }
 
+    /// A typed path as the history spells it.
+    pub(crate) fn spelling_of(&self, typed: &RelPath, job: &Job) -> Result<RelPath> {
+        let meant = as_typed(typed.as_str());
+        let mut alike = None;
+        for index in (0..self.history.count()).rev() {
+            let changes = self.history.changes(index, job)?;
+            for entry in changes.iter().flat_map(|change| change.old.iter().chain(&change.new)) {
+                for path in [entry.path.as_str()].into_iter().chain(entry.path.ancestors()) {
+                    if path == typed.as_str() {
+                        return Ok(typed.clone());
+                    }
+                    if alike.is_none() && as_typed(path) == meant {
+                        alike = Some(RelPath::new(path)?);
+                    }
+                }
+            }
+        }
+        Ok(alike.unwrap_or_else(|| typed.clone()))
+    }
+
     pub(crate) fn require_contents(&self) -> Result<()> {
         if self.holds().contents {
             return Ok(());
@@ -205,7 +227,8 @@ impl Archive {
             let message = format!("is a {} file, and only Snug has a store", self.format);
             return Err(Error::new(ErrorCode::Unsupported, message).at(&self.path));
         }
-        let paths = earlier_files(&self.path).into_iter().map(|file| file.path).chain([self.path.clone()]);
+        let earlier = Numbering::of(&self.path, &self.context)?.earlier;
+        let paths = earlier.into_iter().map(|file| file.path).chain([self.path.clone()]);
         paths.map(|path| snug::read(&path, &self.context.store, job).at(&path)).collect()
     }
 }

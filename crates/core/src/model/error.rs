@@ -36,6 +36,8 @@ pub enum ErrorCode {
     NotLinked,
     /// The linked folder is gone.
     LinkMissing,
+    /// The linked folder is suddenly empty, as when its disk is unplugged.
+    LinkEmpty,
     /// Another writer holds the archive.
     Busy,
     /// Another program changed the archive while it was being rewritten.

@@ -3,7 +3,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
 
-use super::{Error, ErrorCode, Result};
+use super::{Error, ErrorCode, RelPath, Result};
 
 /// How far a job has come.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -32,6 +32,8 @@ struct Shared {
     warnings: Mutex<Vec<String>>,
     #[cfg(test)]
     write_hook: Mutex<Option<WriteHook>>,
+    #[cfg(test)]
+    unreadable: Mutex<Vec<String>>,
 }
 
 #[cfg(test)]
@@ -108,6 +110,20 @@ impl Job {
             hook()?;
         }
         Ok(())
+    }
+
+    /// Precedes every opening of a user's file, so that tests can deny some even to an administrator.
+    pub(crate) fn read_step(&self, _path: &RelPath) -> std::io::Result<()> {
+        #[cfg(test)]
+        if locked(&self.0.unreadable).iter().any(|denied| denied == _path.as_str()) {
+            return Err(std::io::ErrorKind::PermissionDenied.into());
+        }
+        Ok(())
+    }
+
+    #[cfg(test)]
+    pub(crate) fn deny_reading(&self, paths: &[&str]) {
+        *locked(&self.0.unreadable) = paths.iter().map(ToString::to_string).collect();
     }
 
     #[cfg(test)]

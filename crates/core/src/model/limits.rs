@@ -2,6 +2,8 @@
 
 /// The longest path, in bytes.
 pub const PATH_BYTES: usize = 4096;
+/// The longest name that common disks hold, in bytes.
+pub const NAME_BYTES: usize = 255;
 /// The deepest nesting of folders.
 pub const PATH_DEPTH: usize = 512;
 /// The most entries in one version.

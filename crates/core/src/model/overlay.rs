@@ -6,6 +6,9 @@ use super::{Entry, RelPath, Result, Tree};
 
 /// `base`, with whatever lies at or under `paths` as it is in `over`.
 pub(crate) fn overlay(base: &Tree, over: &Tree, paths: &[RelPath]) -> Result<Tree> {
+    if paths.is_empty() {
+        return Ok(base.clone());
+    }
     let chosen: HashSet<&str> = paths.iter().map(RelPath::as_str).collect();
     let is_chosen = |entry: &Entry| {
         chosen.contains(entry.path.as_str()) || entry.path.ancestors().any(|folder| chosen.contains(folder))

@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Error, ErrorCode, Result, limits};
 
+/// What follows a dot and is longer than this is prose, not a type.
+const LONGEST_EXTENSION: usize = 16;
+
 /// A `/`-separated path inside an archive, which cannot hold `..` or a root.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "ts", derive(ts_rs::TS), ts(type = "string"))]
@@ -92,6 +95,16 @@ impl RelPath {
         }
     }
 
+    /// `Plan (note).docx` for `Plan.docx`. The stem is cut short to keep the name within `most_bytes`.
+    pub(crate) fn with_note(&self, note: &str, most_bytes: usize) -> Result<RelPath> {
+        let name = self.name();
+        let dot = name.rfind('.').filter(|&dot| dot > 0 && name.len() - dot <= LONGEST_EXTENSION);
+        let (stem, extension) = name.split_at(dot.unwrap_or(name.len()));
+        let ending = format!(" ({note}){extension}");
+        let stem = &stem[..stem.floor_char_boundary(most_bytes.saturating_sub(ending.len()))];
+        Self::under(self.parent().as_ref(), &format!("{stem}{ending}"))
+    }
+
     pub(crate) fn on_disk(&self, root: &Path) -> PathBuf {
         let mut path = PathBuf::with_capacity(root.as_os_str().len() + self.0.len() + 1);
         path.push(root);
@@ -149,6 +162,14 @@ mod tests {
     fn tidies_harmless_spellings() {
         assert_eq!(RelPath::new("./a//b/").unwrap().as_str(), "a/b");
         assert_eq!(RelPath::new("..a/b..").unwrap().as_str(), "..a/b..");
+    }
+
+    #[test]
+    fn a_name_with_a_note_keeps_its_type_and_fits() {
+        let noted = |text: &str| RelPath::new(text).unwrap().with_note("kept", 20).unwrap().to_string();
+        assert_eq!(noted("a.b/plan.docx"), "a.b/plan (kept).docx");
+        assert_eq!(noted(".env"), ".env (kept)");
+        assert_eq!(noted("ЖЖЖЖЖЖЖЖ.txt"), "ЖЖЖЖ (kept).txt");
     }
 
     #[test]

@@ -16,8 +16,10 @@ pub enum SkipReason {
     Altered,
     /// Its name cannot be stored or written.
     BadName,
-    /// Its stored contents are missing or damaged.
+    /// It cannot be read just now, or its stored contents are missing or damaged.
     Unreadable,
+    /// It is another archive with a linked folder, which keeps its own history.
+    LinkedArchive,
 }
 
 /// A path that was left out or altered; a folder stands for all that is in it.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use super::spelling::as_typed;
 use super::{Digest, Entry, Error, ErrorCode, Hasher, IoContext, Job, Kind, RelPath, Result, limits};
 
 pub(crate) type Reader<'a> = Box<dyn Read + 'a>;
@@ -146,6 +147,27 @@ impl Tree {
         self.entries.get(at)
     }
 
+    /// The entry that a person means by a path, which they may have typed in another Unicode form.
+    pub fn find(&self, typed: &RelPath) -> Option<&Entry> {
+        let meant = as_typed(typed.as_str());
+        let by_looks = || self.entries.iter().find(|entry| as_typed(entry.path.as_str()) == meant);
+        self.get(typed.as_str()).or_else(by_looks)
+    }
+
+    /// A typed path as this tree spells it, or as much of it as the tree has.
+    pub(crate) fn spelling_of(&self, typed: &RelPath) -> RelPath {
+        if let Some(entry) = self.find(typed) {
+            return entry.path.clone();
+        }
+        let parent = typed.parent().map(|parent| self.spelling_of(&parent));
+        RelPath::under(parent.as_ref(), typed.name()).unwrap_or_else(|_| typed.clone())
+    }
+
+    /// Typed paths as this tree spells them. It must have every one.
+    pub(crate) fn require_all(&self, typed: &[RelPath]) -> Result<Vec<RelPath>> {
+        typed.iter().map(|path| Ok(self.require(path)?.path.clone())).collect()
+    }
+
     /// Streams a file. Its bytes are proved right only once the reader has reached its end.
     pub fn open(&self, entry: &Entry) -> Result<Box<dyn Read + '_>> {
         match entry.kind {
@@ -190,6 +212,20 @@ impl Tree {
         }
     }
 
+    /// The entry at a path, and those in it.
+    pub(crate) fn within(&self, path: &RelPath) -> impl Iterator<Item = &Entry> {
+        let inside = format!("{path}/");
+        let start = self.entries.partition_point(|entry| entry.path.as_str() < inside.as_str());
+        let below =
+            self.entries[start..].iter().take_while(move |entry| entry.path.as_str().starts_with(&inside));
+        self.get(path.as_str()).into_iter().chain(below)
+    }
+
+    /// Whether one is a mere clone of the other.
+    pub(crate) fn shares_entries_with(&self, other: &Tree) -> bool {
+        Arc::ptr_eq(&self.entries, &other.entries)
+    }
+
     pub(crate) fn files(&self) -> impl Iterator<Item = &Entry> {
         self.entries.iter().filter(|entry| entry.is_file())
     }
@@ -199,7 +235,7 @@ impl Tree {
     }
 
     pub(crate) fn require(&self, path: &RelPath) -> Result<&Entry> {
-        self.get(path.as_str())
+        self.find(path)
             .ok_or_else(|| Error::new(ErrorCode::NotFound, "is not in this version").at(path.as_str()))
     }
 

@@ -2,6 +2,7 @@
 
 mod compatibility;
 mod copies;
+mod everyday;
 mod prompts;
 mod restoring;
 mod safety;

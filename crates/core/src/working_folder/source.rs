@@ -2,12 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Filter;
+use super::own_files::OwnFiles;
+use super::rules::Filter;
 use super::scan::{Scan, ScanOptions, WhenChanged};
-use crate::archive::{Archive, ArchiveProfile, is_companion};
-use crate::disk::folder_of;
+use crate::archive::{Archive, ArchiveProfile};
 use crate::formats::Format;
-use crate::model::{Error, ErrorCode, Job, RelPath, Result, Skipped, Tree};
+use crate::model::{Error, ErrorCode, IoContext, Job, RelPath, Result, Skipped, Tree};
+
+/// From this size on, looking for unreadable files first is cheaper than the risk of starting again.
+const COSTLY_TO_REPEAT_BYTES: u64 = 256 << 20;
+const CAREFUL_ATTEMPTS: usize = 3;
 
 /// How sources are read for one archive.
 #[derive(Clone, Copy)]
@@ -15,7 +19,8 @@ pub(crate) struct SourceReader<'a> {
     pub archive: ArchiveProfile<'a>,
     pub filter: &'a Filter,
     pub when_changed: WhenChanged,
-
+    /// Whether no writing follows, in which an unreadable file would be found out.
+    pub is_plan: bool,
     pub job: &'a Job,
 }
 
@@ -26,15 +31,17 @@ pub(crate) struct Source {
     pub scan: Option<Scan>,
 }
 
-/// Runs `work` again when a file changes under it; from the second run, such a file is taken as it is.
+/// Runs `work` again when a file changes or fails under it. From the second run each file is read
+/// beforehand: one that is restless is taken as it is, and one that fails is named and left out.
 pub(crate) fn retry_if_changed<T>(mut work: impl FnMut(WhenChanged) -> Result<T>) -> Result<T> {
-    for when_changed in [WhenChanged::Fail, WhenChanged::Warn] {
-        match work(when_changed) {
-            Err(error) if error.code() == ErrorCode::SourceChanged => {}
-            outcome => return outcome,
+    let mut outcome = work(WhenChanged::Fail);
+    for _ in 0..CAREFUL_ATTEMPTS {
+        if !outcome.as_ref().is_err_and(|error| error.code() == ErrorCode::SourceChanged) {
+            break;
         }
+        outcome = work(WhenChanged::Warn);
     }
-    work(WhenChanged::Warn)
+    outcome
 }
 
 /// Whether a source stands for what is in it. A `.docx` is a ZIP, and any lower-case prose looks
@@ -46,45 +53,33 @@ pub(crate) fn is_archive(source: &Path) -> Result<bool> {
     })
 }
 
-/// A path with its folder made real, whether or not the file exists.
-fn located(path: &Path) -> Option<PathBuf> {
-    Some(dunce::canonicalize(folder_of(path)).ok()?.join(path.file_name()?))
-}
-
 impl SourceReader<'_> {
     /// Reads a folder or a file from the disk, even if the file is an archive.
     pub fn scan(&self, source: &Path) -> Result<Source> {
+        let mut scan = self.list(source)?;
+        if self.archive.holds.contents {
+            if self.when_changed == WhenChanged::Warn {
+                scan.hash_files(|_| false, self.job)?;
+            } else if self.is_plan || scan.tree.total_bytes() > COSTLY_TO_REPEAT_BYTES {
+                scan.try_each_file()?;
+            }
+        }
+        Ok(Source { tree: scan.tree.clone(), skipped: std::mem::take(&mut scan.skipped), scan: Some(scan) })
+    }
+
+    /// Looks through a folder, and reads none of its files yet.
+    pub fn list(&self, source: &Path) -> Result<Scan> {
         if same_file::is_same_file(source, self.archive.path).unwrap_or(false) {
             return Err(Error::invalid("cannot be saved into itself").at(source));
         }
-        let places = [located(self.archive.path), dunce::canonicalize(self.archive.path).ok()];
-        let companions: Vec<_> = places
-            .iter()
-            .flatten()
-            .map(|path| {
-                (folder_of(path), is_companion(path, self.archive.format, self.archive.holds.history))
-            })
-            .collect();
-        let store = Some(&self.archive.context.store).filter(|_| self.archive.format == Format::Snug);
-        let own_folders: Vec<_> = store
-            .into_iter()
-            .chain([&self.archive.context.data_folder])
-            .filter_map(|folder| located(folder))
-            .collect();
-        let is_own = |folder: &Path, name: &str| {
-            companions.iter().any(|(beside, is_companion)| is_companion(name) && folder == *beside)
-                || own_folders
-                    .iter()
-                    .any(|own| own.file_name().is_some_and(|own| own == name) && own.parent() == Some(folder))
-        };
+        let real = dunce::canonicalize(source).at(source)?;
         let options = ScanOptions {
             filter: self.filter,
-            is_own: &is_own,
+            own_files: &OwnFiles::inside(&real, self.archive),
             data_folder: &self.archive.context.data_folder,
             when_changed: self.when_changed,
         };
-        let mut scan = Scan::of(source, &options, self.job)?;
-        Ok(Source { tree: scan.tree.clone(), skipped: std::mem::take(&mut scan.skipped), scan: Some(scan) })
+        Scan::of(&real, &options, self.job)
     }
 
     /// Reads a folder, a file, or the newest version of an archive.

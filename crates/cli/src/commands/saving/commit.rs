@@ -31,6 +31,9 @@ pub struct Commit {
     /// Save only the changes at or under this path
     #[arg(long, value_name = "PATH")]
     only: Vec<RelPath>,
+    /// Save the linked folder even if it has become empty
+    #[arg(long)]
+    allow_empty: bool,
     /// Only say what would be saved
     #[arg(long)]
     dry_run: bool,
@@ -41,6 +44,7 @@ impl Commit {
         let mut request = CommitRequest::default();
         (request.archive, request.message) = (self.next.archive, self.next.message);
         (request.from, request.only) = (self.from, self.only);
+        request.allow_empty = self.allow_empty;
         // A bundle is made to be sent away, so its secrets are named before it is written.
         let is_bundle =
             matches!(Format::from_name(&request.archive), Some(Format::Codebase | Format::Docbase));

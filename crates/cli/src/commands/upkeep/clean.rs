@@ -68,7 +68,12 @@ fn lines(cleaned: &Cleaned, is_plan: bool) -> Vec<String> {
     let (before, after) = (cleaned.bytes_before, cleaned.bytes_after);
     let space =
         format!("{free} {} ({} -> {}).", size(before.saturating_sub(after)), size(before), size(after));
-    dropped.chain(forgotten).chain(changed).chain([space]).collect()
+    let related = (cleaned.related.iter()).map(|path| {
+        format!(
+            "{path} stays, though it was copied or renamed to or from that. Forget it too if you mean it."
+        )
+    });
+    dropped.chain(forgotten).chain(changed).chain([space]).chain(related).collect()
 }
 
 #[derive(Args)]

@@ -23,7 +23,7 @@ pub fn file_history(
     job: &Job,
 ) -> Result<Vec<FileEvent>> {
     let start = at.map(|name| archive.index_of(name)).transpose()?.or(archive.history().head());
-    let (mut path, mut events) = (path.clone(), Vec::<FileEvent>::new());
+    let (mut path, mut events) = (archive.spelling_of(path, job)?, Vec::<FileEvent>::new());
     for index in std::iter::successors(start, |&index| archive.history().parent(index)) {
         job.check()?;
         let (first_new, mut earlier_name) = (events.len(), None);

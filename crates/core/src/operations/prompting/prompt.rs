@@ -60,11 +60,12 @@ struct Body {
 pub fn prompt(archive: &Archive, request: &PromptRequest, job: &Job) -> Result<Prompt> {
     let tree = archive.tree(request.at.as_deref(), job)?;
     let earlier = request.since.as_deref().map(|since| archive.tree(Some(since), job)).transpose()?;
-    for path in &request.paths {
-        tree.require(path)
-            .or_else(|error| earlier.as_ref().and_then(|tree| tree.get(path.as_str())).ok_or(error))?;
+    let mut paths = Vec::new();
+    for typed in &request.paths {
+        let in_earlier = |error| earlier.as_ref().and_then(|tree| tree.find(typed)).ok_or(error);
+        paths.push(tree.require(typed).or_else(in_earlier)?.path.clone());
     }
-    let ticked: HashSet<&str> = request.paths.iter().map(RelPath::as_str).collect();
+    let ticked: HashSet<&str> = paths.iter().map(RelPath::as_str).collect();
     let choose = |tree: &Tree| {
         request.filter.apply(&tree.filtered(|entry| ticked.is_empty() || is_in(&entry.path, &ticked)))
     };
@@ -76,7 +77,7 @@ pub fn prompt(archive: &Archive, request: &PromptRequest, job: &Job) -> Result<P
     };
     let body = rayon::join(gather, tokens::load).0?;
 
-    let mut title = one_line(&folder_name(archive.path(), archive.context()));
+    let mut title = one_line(&folder_name(archive));
     if let Some(at) = &request.at {
         title += &format!(", version {}", archive.resolve(at)?.number);
     }

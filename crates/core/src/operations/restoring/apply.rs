@@ -1,90 +1,73 @@
-//! The part of a restore that changes the folder.
-
-use std::fs::File;
-use std::path::Path;
+//! The part of a restore that changes the linked folder.
 
 use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::extract::refuse_incomplete;
+use super::plan::Plan;
+use super::wanted::is_there_already;
 use crate::archive::Archive;
-use crate::model::{Entry, Hasher, Job, RelPath, Result, Tree, side_by_side};
-use crate::working_folder::{Placer, Staged, WorkingCopy};
+use crate::formats::Holds;
+use crate::model::{Entry, Job, RelPath, Result, Skipped, side_by_side};
+use crate::working_folder::{Placer, Scan, Staged};
+
+/// How many numbered files are searched for the bytes of a file that lags behind its archive.
+const VERSIONS_SEARCHED: usize = 20;
 
 /// A restore whose new files are all ready beside their places.
 pub(super) struct Prepared<'a> {
-    root: &'a Path,
+    plan: &'a Plan,
     placer: Placer<'a>,
     staged: Staged,
-    wanted: &'a Tree,
     to_remove: Vec<&'a Entry>,
     to_replace: Vec<&'a Entry>,
 }
 
 impl<'a> Prepared<'a> {
-    pub fn stage(
-        held: &'a Tree,
-        wanted: &'a Tree,
-        root: &'a Path,
-        archive: &Archive,
-        job: &'a Job,
-    ) -> Result<Self> {
-        let (mut to_write, mut to_remove, mut to_replace) = (HashSet::default(), Vec::new(), Vec::new());
-        for pair in side_by_side(held, wanted) {
-            match pair {
+    pub fn stage(plan: &'a Plan, archive: &Archive, job: &'a Job) -> Result<Self> {
+        let mut to_write = HashSet::default();
+        let mut to_remove = Vec::new();
+        let mut to_replace = Vec::new();
+        for (old, new) in side_by_side(&plan.present, &plan.wanted) {
+            match (old, new) {
                 (Some(old), Some(new)) if old.same_as(new) => continue,
                 (Some(old), Some(new)) if old.is_directory() == new.is_directory() => to_replace.push(old),
-                (old, _) => to_remove.extend(old),
+                _ => to_remove.extend(old),
             }
-            to_write.extend(pair.1.map(|new| &new.path));
+            to_write.extend(new.map(|new| &new.path).filter(|path| !plan.in_place.contains(*path)));
         }
+        let root = plan.scan.root();
         let mut placer = Placer::new(root, job);
         placer.open_folder(root);
-        let staged =
-            Staged::write(&wanted.filtered(|entry| to_write.contains(&entry.path)), root, root, true, job)?;
+        let staged = Staged::write(
+            &plan.wanted.filtered(|entry| to_write.contains(&entry.path)),
+            root,
+            root,
+            true,
+            job,
+        )?;
         refuse_incomplete(&staged, archive)?;
-        staged
-            .failed
-            .iter()
-            .for_each(|failed| job.warn(format!("{} was not restored: {}", failed.path, failed.detail)));
-        Ok(Self { root, placer, staged, wanted, to_remove, to_replace })
+        Ok(Self { plan, placer, staged, to_remove, to_replace })
+    }
+
+    /// What the disk could not hold.
+    pub fn failed(&self) -> &[Skipped] {
+        &self.staged.failed
     }
 
     /// Changes the folder, and gives the names under which things were kept. Nothing is deleted or
-    /// replaced unless it is untouched since the scan and `saved` gives its very bytes back.
-    pub fn apply(mut self, working: Option<&WorkingCopy>, saved: &Tree, job: &Job) -> Result<Vec<String>> {
-        let doomed: Vec<&Entry> = self
-            .to_remove
-            .iter()
-            .chain(&self.to_replace)
-            .copied()
-            .filter(|entry| !entry.is_directory())
-            .collect();
-        job.begin("Checking that nothing is lost", doomed.iter().map(|entry| entry.size).sum());
-        let is_in_archive = |entry: &&&Entry| {
-            let (found, kept) = (
-                working.and_then(|working| working.found.get(entry.path.as_str())),
-                saved.get(entry.path.as_str()),
-            );
-            found.zip(kept).is_some_and(|(found, kept)| match found.is_file() {
-                true => {
-                    let on_disk = found.hash.or_else(|| Some(working?.found.hash_of(found, job).ok()?.1));
-                    on_disk.is_some() && saved.hash_of(kept, job).ok().map(|(_, hash)| hash) == on_disk
-                }
-                false => found.same_contents(kept),
-            })
-        };
-        let in_archive: Vec<&RelPath> =
-            doomed.par_iter().filter(is_in_archive).map(|entry| &entry.path).collect();
-        let in_archive: HashSet<&RelPath> = in_archive.into_iter().collect();
-        let scan = working.and_then(|working| working.scan.as_ref());
-        let is_safe =
-            |path: &RelPath| in_archive.contains(path) && scan.is_some_and(|scan| scan.is_untouched(path));
+    /// replaced unless it has just been read again, and the archive has just given the same bytes.
+    pub fn apply(mut self, archive: &Archive, job: &Job) -> Result<Vec<String>> {
+        let Plan { scan, wanted, .. } = self.plan;
+        let doomed =
+            self.to_remove.iter().chain(&self.to_replace).copied().filter(|entry| !entry.is_directory());
+        let in_archive = proved_in_archive(doomed.collect(), scan, archive, job);
+        let is_safe = |path: &RelPath| in_archive.contains(path) && scan.is_untouched(path);
         job.begin("Restoring", 0);
         for entry in self.to_remove.iter().rev() {
             if entry.is_directory() || is_safe(&entry.path) {
                 self.placer.remove(entry)?;
-            } else {
+            } else if entry.path.on_disk(scan.root()).symlink_metadata().is_ok() {
                 job.warn(format!(
                     "{} was left in place, since the archive has no exact copy of it",
                     entry.path
@@ -92,22 +75,56 @@ impl<'a> Prepared<'a> {
             }
         }
         let is_as_wanted = |path: &RelPath| {
-            self.wanted
+            wanted
                 .get(path.as_str())
-                .is_some_and(|wanted| holds_already(&path.on_disk(self.root), wanted))
+                .is_some_and(|wanted| is_there_already(&path.on_disk(scan.root()), wanted))
         };
         self.placer.move_in(&self.staged, |path| is_safe(path) || is_as_wanted(path))?;
-        let emptied = self.to_remove.iter().flat_map(|entry| entry.path.ancestors()).collect::<HashSet<_>>();
+        let emptied: HashSet<&str> = self.to_remove.iter().flat_map(|entry| entry.path.ancestors()).collect();
         let mut touched = self.staged.entries.clone();
-        touched.extend(emptied.into_iter().filter_map(|folder| self.wanted.get(folder)).cloned());
+        touched.extend(emptied.into_iter().filter_map(|folder| wanted.get(folder)).cloned());
         Ok(self.placer.finish(&touched))
     }
 }
 
-/// Whether an unsaved file in the way is the very file that is coming back.
-fn holds_already(path: &Path, wanted: &Entry) -> bool {
-    let mut hasher = Hasher::default();
-    path.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() == wanted.size)
-        && File::open(path).and_then(|mut file| std::io::copy(&mut file, &mut hasher)).is_ok()
-        && Some(hasher.finish()) == wanted.hash
+/// Those of the folder's files and links that the archive can give back exactly as they now are.
+fn proved_in_archive(doomed: Vec<&Entry>, scan: &Scan, archive: &Archive, job: &Job) -> HashSet<RelPath> {
+    job.begin("Checking that nothing is lost", doomed.iter().map(|entry| 2 * entry.size).sum());
+    let as_it_is_now = |doomed: &&Entry| {
+        let found = scan.tree.get(doomed.path.as_str())?;
+        if !found.is_file() {
+            return Some(found.clone());
+        }
+        let (size, hash) = scan.read_again(found, job).ok()?;
+        Some(Entry { size, hash: Some(hash), ..found.clone() })
+    };
+    let mut unproved: Vec<Entry> = doomed.par_iter().filter_map(as_it_is_now).collect();
+    let mut proved = HashSet::default();
+    let history = archive.history();
+    for index in std::iter::successors(history.head(), |&at| history.parent(at)).take(VERSIONS_SEARCHED) {
+        if unproved.is_empty() {
+            break;
+        }
+        let Ok(version) = archive.tree_at(Some(index), job) else { continue };
+        let gives =
+            |saved: &Entry, now: &Entry| version.hash_of(saved, job).ok().map(|(_, hash)| hash) == now.hash;
+        let is_saved = |now: &Entry| {
+            // A Babel of one file stores no name.
+            let only_file = version.entries().first().filter(|_| archive.holds() == Holds::ONE_FILE);
+            let saved = only_file.or(version.get(now.path.as_str()));
+            if !now.is_file() {
+                return saved.is_some_and(|saved| saved.same_contents(now));
+            }
+            // A history inside the file finds contents by their hash, in whichever version they are.
+            if archive.holds().history {
+                gives(now, now)
+            } else {
+                saved.is_some_and(|saved| gives(saved, now))
+            }
+        };
+        let (saved, rest): (Vec<Entry>, Vec<Entry>) = unproved.into_par_iter().partition(is_saved);
+        proved.extend(saved.into_iter().map(|entry| entry.path));
+        unproved = rest;
+    }
+    proved
 }

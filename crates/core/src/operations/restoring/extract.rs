@@ -3,11 +3,12 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::new_folder::{is_vacant, link_if_unlinked};
 use crate::archive::Archive;
 use crate::disk::folder_of;
 use crate::formats::without_special_files;
 use crate::model::{Error, ErrorCode, IoContext, Job, RelPath, Result, SkipReason, Skipped, Tree, counted};
-use crate::working_folder::{Filter, IgnoreRules, Placer, Staged, link, set_link};
+use crate::working_folder::{Placer, Staged};
 
 /// What to extract, and where to.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -56,8 +57,8 @@ pub fn extract(archive: &Archive, request: &ExtractRequest, job: &Job) -> Result
     let output = &request.output;
     let mut tree = archive.tree(request.at.as_deref(), job)?;
     if !request.paths.is_empty() {
-        request.paths.iter().try_for_each(|path| tree.require(path).map(drop))?;
-        tree = tree.filtered(|entry| entry.path.is_within_any(&request.paths));
+        let paths = tree.require_all(&request.paths)?;
+        tree = tree.filtered(|entry| entry.path.is_within_any(&paths));
     }
     let held = without_special_files(&tree);
     held.skipped
@@ -79,6 +80,13 @@ pub fn extract(archive: &Archive, request: &ExtractRequest, job: &Job) -> Result
         return Ok(report);
     }
 
+    let is_newest = match &request.at {
+        Some(name) => {
+            Some(archive.index_of(name)?) == archive.history().head() && !archive.has_unsaved_content()
+        }
+        None => true,
+    };
+    let may_link = is_newest && request.paths.is_empty() && is_vacant(output);
     let place = if is_new { folder_of(output) } else { output };
     fs::create_dir_all(place).at(place)?;
     let staged = Staged::write(&tree, place, output, !report.replaced.is_empty(), job)?;
@@ -106,8 +114,7 @@ pub fn extract(archive: &Archive, request: &ExtractRequest, job: &Job) -> Result
     let written = || staged.entries.iter().filter(|entry| entry.is_file());
     (report.files, report.bytes) = (written().count() as u64, written().map(|entry| entry.size).sum());
     report.failed.clone_from(&staged.failed);
-    report.linked =
-        request.paths.is_empty() && report.failed.is_empty() && link_if_unlinked(archive, &tree, output, job);
+    report.linked = may_link && link_if_unlinked(archive, &tree, output, &report.failed, job);
     Ok(report)
 }
 
@@ -147,14 +154,4 @@ pub(super) fn refuse_incomplete(staged: &Staged, archive: &Archive) -> Result<()
     );
     let hint = first.hint().unwrap_or("A partial extraction (--partial) gives the files that can be read.");
     Err(Error::new(first.code(), message).at(archive.path()).with_hint(hint))
-}
-
-/// A tree that has what its own ignore files exclude was saved with everything, and must go on so.
-pub(super) fn link_if_unlinked(archive: &Archive, tree: &Tree, folder: &Path, job: &Job) -> bool {
-    if link(archive.path(), archive.context()).is_some() {
-        return false;
-    }
-    let filter = Filter { all: !IgnoreRules::ignored_by(tree, tree).is_empty(), ..Filter::default() };
-    let linked = set_link(archive.path(), Some((folder, &filter)), archive.context());
-    linked.inspect_err(|error| job.warn(format!("the archive was not linked to the folder: {error}"))).is_ok()
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Change, RelPath, Version};
+use crate::model::{Change, RelPath, Skipped, Version};
 
 /// What to bring back.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -16,10 +16,14 @@ pub struct RestoreRequest {
     pub archive: PathBuf,
     /// The version.
     pub version: String,
-    /// The folder; by default the linked one. With neither, only the archive changes.
+    /// The folder; by default the linked one. With neither, only the archive changes. Any other
+    /// folder only gains files, and nothing is recorded.
     pub to: Option<PathBuf>,
     /// Only these files and folders, if there are any.
     pub paths: Vec<RelPath>,
+    /// Instead of a version, brings in what the archive has gained from elsewhere. The folder's
+    /// own changes are saved, and stay.
+    pub catch_up: bool,
     /// Only reports the plan.
     pub dry_run: bool,
 }
@@ -46,4 +50,8 @@ pub struct Restored {
     pub version: Option<Version>,
     /// The id of the version to restore, in the same way, to undo this.
     pub undo: Option<String>,
+    /// What is not restored, because the file in its place must not be touched.
+    pub skipped: Vec<Skipped>,
+    /// What the folder's rules left out until now, and the next save will take.
+    pub uncovered: Vec<RelPath>,
 }

@@ -106,7 +106,7 @@ pub(super) fn convert_with_message(
         output.note_dropped_versions(source.history().count().saturating_sub(versions.len()));
         output.source_has = facts_of_archive(&source);
         output.source_has.messages |= !message.is_empty();
-        output.write(&versions, &folder_name(source.path(), context), holds)?;
+        output.write(&versions, &folder_name(&source), holds)?;
     }
     if !request.dry_run {
         // A link left by an earlier file of this name would point at an unrelated folder.
@@ -135,10 +135,15 @@ fn with_contents(listing: &Tree, source: &Archive, folder: Option<&Path>, job: &
             .with_hint("Give the folder that has them (--contents FOLDER).")
     })?;
     let everything = Filter { all: true, ..Filter::default() };
-    let found =
-        SourceReader { archive: source.profile(), filter: &everything, when_changed: WhenChanged::Fail, job }
-            .scan(folder)?
-            .tree;
+    let found = SourceReader {
+        archive: source.profile(),
+        filter: &everything,
+        when_changed: WhenChanged::Fail,
+        is_plan: true,
+        job,
+    }
+    .scan(folder)?
+    .tree;
     let (mut parts, mut faults) = (Vec::new(), Vec::new());
     for listed in listing.entries() {
         let agrees =

@@ -5,12 +5,13 @@ use serde::Deserialize;
 use super::convert::{ConvertRequest, convert_with_message};
 use super::losses::{facts_of_source, kept_of_trees, losses, with_facts_of};
 use super::new_archive::{Announce, NewArchive, Written};
-use crate::archive::ArchiveProfile;
+use crate::archive::{Archive, ArchiveProfile};
 use crate::formats::{Format, Holds, WriteOptions};
 use crate::model::{Error, Job, Label, Result, Tree};
 use crate::user::Context;
 use crate::working_folder::{
-    Filter, Source, SourceReader, WhenChanged, is_archive, name_of, retry_if_changed, set_link,
+    Baseline, Filter, Source, SourceReader, WhenChanged, is_archive, link_new, name_of, retry_if_changed,
+    set_link,
 };
 
 /// What to make a new archive from.
@@ -92,7 +93,7 @@ fn create_once(
     let is_one_file = !gather && matches!(sources.as_slice(), [only] if only.is_file());
     let holds = if format == Format::Babel && is_one_file { Holds::ONE_FILE } else { format.holds() };
     let archive = ArchiveProfile { path: &request.output, format, holds, options: request.options, context };
-    let reading = SourceReader { archive, filter, when_changed, job };
+    let reading = SourceReader { archive, filter, when_changed, is_plan: request.dry_run, job };
     let mut read: Vec<Source> = match sources.len() {
         2.. if !gather => vec![reading.read_loose(sources, None)?],
         _ => sources.iter().map(|source| reading.read(source)).collect::<Result<_>>()?,
@@ -102,6 +103,9 @@ fn create_once(
     for (source, path) in read.iter().zip(sources).filter(|_| *gather) {
         let has = with_facts_of(&source.tree, facts_of_source(path, context, job)?);
         output.note_losses(losses(has, kept_of_trees(holds)));
+        if source.scan.is_none() {
+            output.note_dropped_versions_of(path, Archive::open(path, context, job)?.history().count());
+        }
     }
     let mut versions = Vec::new();
     for (source, path) in read.iter().zip(sources) {
@@ -122,7 +126,15 @@ fn create_once(
     if !request.dry_run {
         let scan = read.last().and_then(|source| source.scan.as_ref());
         scan.zip(stored.as_ref()).inspect(|(scan, stored)| scan.remember(stored));
-        if let Err(error) = set_link(&request.output, scan.map(|_| (last, filter)), context) {
+        let linked = match scan {
+            Some(_) => {
+                let identity = std::mem::take(&mut output.identity);
+                let baseline = Baseline::at(identity.head);
+                link_new(&request.output, last, filter, identity, baseline, context)
+            }
+            None => set_link(&request.output, None, context),
+        };
+        if let Err(error) = linked {
             job.warn(format!("the archive was not linked to its folder: {error}"));
         }
     }
@@ -170,9 +182,14 @@ fn without_wrapping_folder(tree: &Tree, all: &[Source]) -> Result<Tree> {
 
 /// Orders old copies of a folder by their newest file, and then by name.
 pub fn oldest_first(sources: &[PathBuf], context: &Context, job: &Job) -> Result<Vec<PathBuf>> {
-    let (filter, when_changed) = (&Filter::default(), WhenChanged::Warn);
-    let reading =
-        SourceReader { archive: ArchiveProfile::of_jcf(Path::new(""), context), filter, when_changed, job };
+    let (filter, when_changed) = (&Filter::default(), WhenChanged::Fail);
+    let reading = SourceReader {
+        archive: ArchiveProfile::of_jcf(Path::new(""), context),
+        filter,
+        when_changed,
+        is_plan: false,
+        job,
+    };
     let dated = sources.iter().map(|source| Ok((newest_time(&reading.read(source)?.tree), source.clone())));
     let mut dated = dated.collect::<Result<Vec<_>>>()?;
     dated.sort();

@@ -6,9 +6,9 @@ use serde::Deserialize;
 
 use super::new_version::{Committed, NewVersion};
 use crate::archive::Archive;
-use crate::model::{Entry, Error, ErrorCode, Job, RelPath, Result, Tree};
+use crate::model::{Entry, Error, ErrorCode, Job, RelPath, Result, Skipped, Tree, Version};
 use crate::user::Context;
-use crate::working_folder::{Filter, SourceReader, link, retry_if_changed};
+use crate::working_folder::{Filter, SourceReader, WhenChanged, link_of, retry_if_changed, update_link};
 
 /// One change to the newest version.
 #[derive(Clone, Debug, Deserialize)]
@@ -40,43 +40,68 @@ pub enum Edit {
 /// Makes one change, and saves it as a version.
 pub fn edit(archive: &Path, change: &Edit, message: &str, context: &Context, job: &Job) -> Result<Committed> {
     let (archive, _lock) = Archive::open_to_change(archive, false, context, job)?;
-    let newest = archive.tree(None, job)?;
+    let (newest, link) = (archive.tree(None, job)?, link_of(&archive));
     let committed = retry_if_changed(|when_changed| {
-        let (mut moves, mut skipped) = (Vec::new(), Vec::new());
-        let tree = match change {
-            Edit::Add { sources, under } => {
-                let added = SourceReader {
-                    archive: archive.profile(),
-                    filter: &Filter::default(),
-                    when_changed,
-                    job,
-                }
-                .read_loose(sources, under.as_ref())?;
-                let held = archive.format().project(&added.tree, archive.history().options(), false, job)?;
-                skipped = [added.skipped, held.skipped].concat();
-                merged(&newest, &held.tree)?
-            }
-            Edit::Rename { from, to } => renamed(&newest, from, to, &mut moves)?,
-            Edit::Delete { paths } => {
-                paths.iter().try_for_each(|path| newest.require(path).map(drop))?;
-                newest.filtered(|entry| !entry.path.is_within_any(paths))
-            }
-        };
+        let Edited { tree, moves, skipped } = edited(&archive, &newest, change, when_changed, job)?;
         // Formats without empty folders must not keep one that the change has emptied.
         let tree = if archive.holds().folders { tree } else { tree.filtered(|entry| !entry.is_directory()) };
-        Ok(Committed {
-            skipped,
-            ..NewVersion { newest: &newest, tree: &tree, message, moves: &moves }
-                .save(&archive, false, job)?
-        })
+        let next = NewVersion { newest: &newest, tree: &tree, message, moves: &moves, automatic: false };
+        Ok(Committed { skipped, ..next.save(&archive, false, job)? })
     })?;
-    if let Some(link) = link(archive.path(), context).filter(|_| committed.version.is_some()) {
-        job.warn(format!(
-            "{} was not changed; restore the new version to bring it into line",
-            link.folder.display()
-        ));
+    if let Some((link, version)) = link.zip(committed.version.as_ref()) {
+        let folder = link.folder.display();
+        job.warn(format!("{folder} was not changed; bring it up to date (restore --catch-up)"));
+        // So that the loss of this version would be noticed. The version itself is safe without it.
+        let _ = note_new_head(&archive, version);
     }
     Ok(committed)
+}
+
+#[derive(Default)]
+struct Edited {
+    tree: Tree,
+    moves: Vec<(RelPath, RelPath)>,
+    skipped: Vec<Skipped>,
+}
+
+fn edited(
+    archive: &Archive,
+    newest: &Tree,
+    change: &Edit,
+    when_changed: WhenChanged,
+    job: &Job,
+) -> Result<Edited> {
+    let mut edited = Edited::default();
+    match change {
+        Edit::Add { sources, under } => {
+            let filter = &Filter::default();
+            let reader =
+                SourceReader { archive: archive.profile(), filter, when_changed, is_plan: false, job };
+            let under = under.as_ref().map(|typed| newest.spelling_of(typed));
+            let added = reader.read_loose(sources, under.as_ref())?;
+            let held = archive.format().project(&added.tree, archive.history().options(), false, job)?;
+            edited.tree = merged(newest, &held.tree)?;
+            edited.skipped = [added.skipped, held.skipped].concat();
+        }
+        Edit::Rename { from, to } => {
+            let from = &newest.require(from)?.path;
+            // Giving a name another spelling is a rename like any other.
+            let to = Some(newest.spelling_of(to)).filter(|meant| meant != from).unwrap_or_else(|| to.clone());
+            edited.tree = renamed(newest, from, &to, &mut edited.moves)?;
+        }
+        Edit::Delete { paths } => {
+            let paths = newest.require_all(paths)?;
+            edited.tree = newest.filtered(|entry| !entry.path.is_within_any(&paths));
+        }
+    }
+    Ok(edited)
+}
+
+fn note_new_head(archive: &Archive, version: &Version) -> Result<()> {
+    let mark = archive.history().mark_of_saved(version)?;
+    update_link(archive.path(), archive.context(), |link| {
+        link.identity = link.identity.take().map(|known| known.with_head(mark));
+    })
 }
 
 fn taken(path: &RelPath) -> Error {
@@ -105,7 +130,6 @@ fn merged(newest: &Tree, added: &Tree) -> Result<Tree> {
 }
 
 fn renamed(newest: &Tree, from: &RelPath, to: &RelPath, moves: &mut Vec<(RelPath, RelPath)>) -> Result<Tree> {
-    newest.require(from)?;
     let in_the_way =
         to.ancestors().filter_map(|folder| newest.get(folder)).find(|entry| !entry.is_directory());
     if let Some(entry) = newest.get(to.as_str()).or(in_the_way) {

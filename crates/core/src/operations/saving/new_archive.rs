@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::losses::{kept_of_trees, losses, with_facts_of};
-use crate::archive::{AfterWriting, Target};
+use crate::archive::{AfterWriting, Archive, Identity, Target, note_new_archive};
 use crate::disk::{WhenPresent, WriteLock};
 use crate::formats::{Format, Holds, WriteOptions, codebase};
 use crate::model::{Error, IoContext, Job, Label, Result, Skipped, Tree, counted};
@@ -53,6 +53,8 @@ pub(super) struct NewArchive<'a> {
     pub all: bool,
     /// What the source has besides its trees.
     pub source_has: Holds,
+    /// That of the archive, once `write` has made it.
+    pub identity: Identity,
     dry_run: bool,
     announce: Announce<'a>,
     _lock: Option<WriteLock>,
@@ -76,15 +78,21 @@ impl<'a> NewArchive<'a> {
         let index = format.bundle_mode().map(|_| codebase::index_path(path));
         let mut present =
             [path].into_iter().chain(index.as_deref()).filter(|path| path.symlink_metadata().is_ok());
+        let versions_there = versions_at(path, context);
         if let Some(present) = present.find(|present| !force || present.is_dir()) {
-            return Err(Error::exists(present));
+            return Err(already_there(present, versions_there));
         }
         let lock = (!dry_run).then(|| WriteLock::take(path, job)).transpose()?;
         if format.bundle_mode().is_some() && !dry_run {
             rayon::spawn(tokens::load);
         }
         let when_present = if force { WhenPresent::Replace } else { WhenPresent::Refuse };
-        let (skipped, losses, secrets) = (Vec::new(), Vec::new(), Vec::new());
+        let replaced = (versions_there > 0).then(|| {
+            format!(
+                "It replaces an archive, whose history is dropped: {}.",
+                counted(versions_there, "version")
+            )
+        });
         let report = Written {
             output: path.to_owned(),
             format,
@@ -92,9 +100,9 @@ impl<'a> NewArchive<'a> {
             bytes: 0,
             archive_bytes: 0,
             versions: 1,
-            skipped,
-            losses,
-            secrets,
+            skipped: Vec::new(),
+            losses: replaced.into_iter().collect(),
+            secrets: Vec::new(),
             tokens: None,
         };
         Ok(Self {
@@ -102,6 +110,7 @@ impl<'a> NewArchive<'a> {
             report,
             all: false,
             source_has: Holds::NOTHING,
+            identity: Identity::default(),
             dry_run,
             announce,
             _lock: lock,
@@ -138,12 +147,13 @@ impl<'a> NewArchive<'a> {
         self.announce();
         let mut stored = None;
         if !self.dry_run && holds.history {
-            self.target.write_jcf(None, AfterWriting::PutInPlace, |draft| {
+            let (history, _) = self.target.write_jcf(None, AfterWriting::PutInPlace, |draft| {
                 earlier.iter().try_for_each(|(tree, label)| draft.add_version(tree, label.clone()))?;
                 draft.add_last_version(tree, label.clone(), &[])?;
                 stored = draft.head_tree();
                 Ok(())
             })?;
+            self.identity = Identity::of_history(&history);
         } else if !self.dry_run {
             let tally = Tally::default();
             self.target.write_single(
@@ -153,6 +163,7 @@ impl<'a> NewArchive<'a> {
                 &|text, packed| tally.add(text, packed),
                 || Ok(()),
             )?;
+            self.identity = note_new_archive(self.target.path, self.target.context, job)?;
             self.report.tokens = is_bundle.then(|| tally.totals());
         }
         Ok(stored)
@@ -179,6 +190,16 @@ impl<'a> NewArchive<'a> {
         }
     }
 
+    /// For a source of which only the newest of its `versions` is taken.
+    pub fn note_dropped_versions_of(&mut self, source: &Path, versions: usize) {
+        if versions > 1 {
+            let dropped = counted(versions - 1, "earlier version");
+            self.report
+                .losses
+                .push(format!("The history of {} is not kept: {dropped} left behind.", source.display()));
+        }
+    }
+
     pub fn announce(&mut self) {
         self.report.skipped.sort();
         self.report.skipped.dedup();
@@ -191,4 +212,19 @@ impl<'a> NewArchive<'a> {
         }
         Ok(self.report)
     }
+}
+
+/// How many versions the file at a path has; none if it is no archive.
+fn versions_at(path: &Path, context: &Context) -> usize {
+    Archive::open(path, context, &Job::new()).map_or(0, |archive| archive.history().count())
+}
+
+fn already_there(path: &Path, versions: usize) -> Error {
+    if versions == 0 {
+        return Error::exists(path);
+    }
+    Error::exists(path).with_hint(format!(
+        "Commit to it to add a version, or choose another name. Replacing it drops its {}.",
+        counted(versions, "version")
+    ))
 }

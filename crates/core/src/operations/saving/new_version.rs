@@ -32,6 +32,7 @@ pub(super) struct NewVersion<'a> {
     pub message: &'a str,
     /// Renames that are known for sure, as `(from, to)`.
     pub moves: &'a [(RelPath, RelPath)],
+    pub automatic: bool,
 }
 
 impl NewVersion<'_> {
@@ -50,9 +51,9 @@ impl NewVersion<'_> {
             if self.message.trim().is_empty() { summary_of(&report.changes) } else { self.message.into() };
         let next = VersionToSave {
             tree: has_changes.then_some(self.tree),
-            label: Label::now(message, &archive.context().author),
+            label: Label { automatic: self.automatic, ..Label::now(message, &archive.context().author) },
             moves: self.moves,
-            folder_name: &folder_name(archive.path(), archive.context()),
+            folder_name: &folder_name(archive),
         };
         report.version = archive.save(next, job)?;
         Ok(report)

@@ -2,6 +2,7 @@
 
 pub(crate) mod amend;
 pub(crate) mod clean;
+mod forget;
 pub(crate) mod repair;
 pub(crate) mod store;
 pub(crate) mod verify;

@@ -59,25 +59,6 @@ fn ignored_files_outlive_a_restore_and_its_undoing() {
 }
 
 #[test]
-fn an_ignored_file_in_the_way_is_kept_under_another_name() {
-    let sandbox =
-        Sandbox::with_history("a.jcf", &[&[("out.log", "old"), ("same.log", "s"), ("build", "a file")]]);
-    sandbox.remove("p/build");
-    [("p/.gitignore", "*.log\nbuild/\n"), ("p/out.log", "mine"), ("p/build/x", "built")]
-        .iter()
-        .for_each(|(name, text)| sandbox.write(name, text));
-    assert_eq!(sandbox.restore("a.jcf", "1").kept_aside, ["build (kept)", "out (kept).log"]);
-    let expected = [
-        ("out.log", "old"),
-        ("same.log", "s"),
-        ("build", "a file"),
-        ("out (kept).log", "mine"),
-        ("build (kept)/x", "built"),
-    ];
-    assert_eq!(sandbox.folder("p"), files(expected));
-}
-
-#[test]
 fn a_file_and_a_folder_trade_places() {
     let sandbox = Sandbox::with_history("a.jcf", &[&[("thing", "file")]]);
     sandbox.remove("p/thing");
@@ -117,9 +98,9 @@ fn without_a_link_the_archive_alone_changes_and_a_new_folder_becomes_the_link() 
         (sandbox.versions("a.jcf").pop(), sandbox.folder("p")),
         (Some(files([("a.txt", "1")])), files([("a.txt", "2")]))
     );
-    let request = RestoreRequest { to: Some(sandbox.at("new")), ..sandbox.restoration("a.jcf", "2") };
+    let request = RestoreRequest { to: Some(sandbox.at("new")), ..sandbox.restoration("a.jcf", "HEAD") };
     assert_eq!(restore(&request, &sandbox.context, &sandbox.job).unwrap().unsaved, 0);
-    assert_eq!(sandbox.folder("new"), files([("a.txt", "2")]));
+    assert_eq!(sandbox.folder("new"), files([("a.txt", "1")]));
     assert!(link(&sandbox.at("a.jcf"), &sandbox.context).unwrap().folder.ends_with("new"));
 }
 

@@ -202,7 +202,8 @@ fn a_file_that_changes_vanishes_or_becomes_a_folder_while_it_is_saved_is_saved_a
 #[test]
 fn a_file_that_never_rests_is_saved_and_named() {
     let sandbox = Sandbox::new();
-    sandbox.write("p/busy.log", "start");
+    // Too large to be held in memory at one moment.
+    sandbox.write("p/busy.log", vec![0; 5 << 20]);
     let log = sandbox.at("p/busy.log");
     let job = Job::on_write_step(move || {
         std::io::Write::write_all(&mut fs::File::options().append(true).open(&log)?, b"more")

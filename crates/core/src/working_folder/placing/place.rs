@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::stage::{Staged, file_time};
-use crate::disk::{platform, temporary_file_in};
-use crate::model::{Entry, Error, IoContext, Job, RelPath, Result};
+use crate::disk::{self, platform, temporary_file_in};
+use crate::model::{Entry, Error, IoContext, Job, RelPath, Result, limits};
 
 pub(crate) struct Placer<'a> {
     root: &'a Path,
@@ -32,7 +32,7 @@ impl<'a> Placer<'a> {
         if self.root.symlink_metadata().is_ok() {
             return Err(Error::exists(self.root));
         }
-        fs::rename(staged.folder.path(), self.root).at(self.root)?;
+        disk::rename(staged.folder.path(), self.root).at(self.root)?;
         self.finish(&staged.entries);
         Ok(())
     }
@@ -61,7 +61,7 @@ impl<'a> Placer<'a> {
             let _ = fs::remove_dir(path);
             return Ok(());
         }
-        fs::remove_file(&path)
+        disk::remove_file(&path)
             .or_else(|error| if cfg!(windows) { fs::remove_dir(&path) } else { Err(error) })
             .at(&path)
     }
@@ -75,12 +75,12 @@ impl<'a> Placer<'a> {
                 Ok(found) if found.is_dir() && entry.is_directory() => continue,
                 Ok(found) if found.is_dir() && fs::remove_dir(&path).is_ok() => {}
                 Ok(found) if found.is_dir() || !may_replace(&entry.path) => self.keep_aside(&entry.path)?,
-                Ok(_) if entry.is_directory() => fs::remove_file(&path).at(&path)?,
+                Ok(_) if entry.is_directory() => disk::remove_file(&path).at(&path)?,
                 _ => {}
             }
             match entry.is_directory() {
                 true => platform::create_folder(&path, entry.mode),
-                false => move_file(&entry.path.on_disk(staged.folder.path()), &path, entry),
+                false => move_file(&entry.path.on_disk(staged.folder.path()), &path, entry, self.job),
             }
             .at(&path)?;
         }
@@ -88,20 +88,30 @@ impl<'a> Placer<'a> {
     }
 
     fn keep_aside(&mut self, path: &RelPath) -> Result<()> {
-        let (stem, extension) = match path.name().rfind('.').filter(|&dot| dot > 0) {
-            Some(dot) => path.as_str().split_at(path.as_str().len() - path.name().len() + dot),
-            None => (path.as_str(), ""),
-        };
-        for attempt in 1.. {
-            let number = if attempt == 1 { String::new() } else { format!(" {attempt}") };
-            let aside = RelPath::new(&format!("{stem} (kept{number}){extension}"))?;
-            if aside.on_disk(self.root).symlink_metadata().is_err() {
-                fs::rename(path.on_disk(self.root), aside.on_disk(self.root)).at(path.on_disk(self.root))?;
-                self.kept_aside.push(aside.to_string());
-                break;
+        let on_disk = path.on_disk(self.root);
+        let mut most_bytes = limits::NAME_BYTES;
+        let mut number = 1;
+        loop {
+            let note = if number == 1 { "kept".into() } else { format!("kept {number}") };
+            let aside = path.with_note(&note, most_bytes)?;
+            if aside.on_disk(self.root).symlink_metadata().is_ok() {
+                number += 1;
+                continue;
+            }
+            match disk::rename(&on_disk, &aside.on_disk(self.root)) {
+                // Some disks hold shorter names, and the present one is known to fit.
+                Err(error)
+                    if error.kind() == io::ErrorKind::InvalidFilename && most_bytes > path.name().len() =>
+                {
+                    most_bytes = path.name().len();
+                }
+                outcome => {
+                    outcome.at(&on_disk)?;
+                    self.kept_aside.push(aside.to_string());
+                    return Ok(());
+                }
             }
         }
-        Ok(())
     }
 
     /// Sets folders' times and modes, which must come last: a new entry moves the time, and a
@@ -144,8 +154,8 @@ impl Drop for Placer<'_> {
 }
 
 /// Renames, or copies and renames where another disk is mounted inside the folder.
-fn move_file(from: &Path, to: &Path, entry: &Entry) -> io::Result<()> {
-    match fs::rename(from, to) {
+fn move_file(from: &Path, to: &Path, entry: &Entry, job: &Job) -> io::Result<()> {
+    match disk::rename(from, to) {
         Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
             let temporary = temporary_file_in(to.parent().unwrap_or(to))?;
             if let Some(target) = &entry.target {
@@ -154,7 +164,7 @@ fn move_file(from: &Path, to: &Path, entry: &Entry) -> io::Result<()> {
             } else {
                 fs::copy(from, temporary.path())?;
                 filetime::set_file_handle_times(temporary.as_file(), None, file_time(entry))?;
-                temporary.as_file().sync_all()?;
+                disk::flush(temporary.as_file(), to, job)?;
             }
             temporary.persist(to).map(drop).map_err(|failed| failed.error)
         }

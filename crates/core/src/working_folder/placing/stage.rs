@@ -8,7 +8,7 @@ use filetime::FileTime;
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use crate::disk::{StagingFolder, platform};
+use crate::disk::{StagingFolder, flush, platform};
 use crate::model::{Entry, Error, IoContext, Job, Kind, RelPath, Result, SkipReason, Skipped, Tree};
 
 /// A tree on disk whose every file is whole and checked. Dropping it removes it.
@@ -153,7 +153,7 @@ fn write_entry(
     }
     let _ = filetime::set_file_handle_times(&file, None, file_time(entry));
     if durable {
-        job.write_step().and_then(|()| file.sync_all()).at(shown)?;
+        flush(&file, shown, job)?;
     }
     Ok(None)
 }

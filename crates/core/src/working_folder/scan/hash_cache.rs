@@ -39,6 +39,11 @@ impl Known<'_> {
             .filter(|(known, _)| **known == key(stamp))
             .map(|(_, hash)| Digest(**hash))
     }
+
+    /// The hash that a path had when it was last read, whatever has become of it since.
+    pub fn last_hash(&self, path: &RelPath) -> Option<Digest> {
+        self.0.get(path.as_str().as_bytes()).map(|(_, hash)| Digest(**hash))
+    }
 }
 
 impl HashCache {

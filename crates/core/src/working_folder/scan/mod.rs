@@ -2,8 +2,10 @@
 
 mod contents;
 mod hash_cache;
+mod online_only;
 mod owners;
+mod scanned;
 mod walk;
 
 pub(crate) use contents::WhenChanged;
-pub(crate) use walk::{Scan, ScanOptions};
+pub(crate) use scanned::{Scan, ScanOptions};

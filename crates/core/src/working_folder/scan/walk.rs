@@ -1,218 +1,186 @@
-use std::fs::{self, Metadata};
+//! Lists a folder and all below it, on all cores.
+
+use std::fs::{self, DirEntry, Metadata};
 use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::SystemTime;
+use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::contents::{FolderContents, WhenChanged, unreadable};
-use super::hash_cache::{HashCache, Known};
+use super::contents::why_unreadable;
+use super::hash_cache::Known;
+use super::online_only::{ONLINE_ONLY, is_online_only, stands_in_for};
 use super::owners::{Owners, special};
-use crate::disk::{Stamp, folder_of, is_temporary, platform};
-use crate::model::{Entry, Error, IoContext, Job, Kind, RelPath, Result, SkipReason, Skipped, Tree};
-use crate::working_folder::filter::{Filter, Globs, IGNORE_FILES, IgnoreRules};
+use crate::disk::{Stamp, is_temporary, platform};
+use crate::model::{Entry, IoContext, Job, Kind, RelPath, Result, SkipReason, Skipped};
+use crate::working_folder::own_files::OwnFiles;
+use crate::working_folder::rules::{GIT_IGNORE, IgnoreRules, Rules, SHEAF_IGNORE};
 
-pub(crate) struct ScanOptions<'a> {
-    pub filter: &'a Filter,
-    /// Tells, from a folder's real path and a name in it, what is Sheaf's own and must not be saved.
-    pub is_own: &'a (dyn Fn(&Path, &str) -> bool + Sync),
-    pub data_folder: &'a Path,
-    pub when_changed: WhenChanged,
-}
-
-/// A folder, or a single file, as it was found.
-pub(crate) struct Scan {
-    /// Files that have not been touched since they were last read have their hash.
-    pub tree: Tree,
-    pub skipped: Vec<Skipped>,
-    contents: Arc<FolderContents>,
-    cache: HashCache,
-    started: SystemTime,
-}
-
-struct Walker<'a> {
-    root: &'a Path,
-    options: &'a ScanOptions<'a>,
-    globs: Globs,
-    known: Known<'a>,
-    owners: Owners,
+pub(super) struct Walker<'a> {
+    pub root: &'a Path,
+    pub rules: &'a Rules,
+    pub own_files: &'a OwnFiles,
+    pub known: Known<'a>,
+    pub owners: Owners,
+    pub job: &'a Job,
 }
 
 #[derive(Default)]
-struct Listing {
-    entries: Vec<(Entry, Stamp)>,
-    skipped: Vec<Skipped>,
-    folders: Vec<(Option<RelPath>, IgnoreRules)>,
+pub(super) struct Listing {
+    pub entries: Vec<(Entry, Stamp)>,
+    pub skipped: Vec<Skipped>,
+    /// Still to be listed, each with the rules of the folder that it is in.
+    folders: Vec<(RelPath, IgnoreRules)>,
 }
 
-impl Scan {
-    pub fn of(source: &Path, options: &ScanOptions<'_>, job: &Job) -> Result<Self> {
-        let started = SystemTime::now();
-        let real = dunce::canonicalize(source).at(source)?;
-        let metadata = fs::metadata(&real).at(source)?;
-        let root = if metadata.is_dir() { &real } else { folder_of(&real) };
-        let cache = HashCache::load(options.data_folder, &real);
-        let walker = Walker {
-            root,
-            options,
-            globs: options.filter.compile()?,
-            known: cache.known(),
-            owners: Owners::default(),
-        };
-        let mut found = Listing::default();
-        if metadata.is_dir() {
-            found.folders.push((None, IgnoreRules::default()));
-        } else if metadata.is_file() {
-            let name = real.file_name().and_then(|name| name.to_str());
-            let name = name.ok_or_else(|| {
-                Error::invalid("its name is not UTF-8, so no format can hold it").at(source)
-            })?;
-            walker.add(RelPath::new(name)?, &metadata, &mut found)?;
-        } else {
-            return Err(Error::invalid("is neither a folder nor a file").at(source));
-        }
-        job.begin("Looking through the folder", 0);
-        while !found.folders.is_empty() {
-            let level = std::mem::take(&mut found.folders);
-            let listings = level
-                .par_iter()
-                .map(|(folder, rules)| job.advance(1).and_then(|()| walker.list(folder.as_ref(), rules)));
-            for listing in listings.collect::<Result<Vec<_>>>()? {
-                found.entries.extend(listing.entries);
-                found.skipped.extend(listing.skipped);
-                found.folders.extend(listing.folders);
-            }
-        }
-        let stamps = found.entries.iter().map(|(entry, stamp)| (entry.path.clone(), *stamp)).collect();
-        let contents = Arc::new(FolderContents {
-            root: root.to_owned(),
-            stamps,
-            when_changed: options.when_changed,
-            job: job.clone(),
-        });
-        let mut tree =
-            Tree::new(found.entries.into_iter().map(|(entry, _)| entry).collect(), contents.clone())
-                .at(source)?;
-        if !options.filter.include.is_empty() && metadata.is_dir() {
-            tree = tree.filtered(|entry| walker.globs.includes(entry));
-        }
-        found.skipped.sort();
-        drop(walker);
-        Ok(Self { tree, skipped: found.skipped, contents, cache, started })
+impl Listing {
+    fn skip(&mut self, path: impl ToString, reason: SkipReason, detail: impl Into<String>) {
+        self.skipped.push(Skipped::new(path, reason, detail));
     }
 
-    /// The real folder that the tree's paths start from.
-    pub fn root(&self) -> &PathBuf {
-        &self.contents.root
-    }
-
-    /// Whether the entry at `path` is still the one that the scan saw.
-    pub fn is_untouched(&self, path: &RelPath) -> bool {
-        let found = path.on_disk(self.root()).symlink_metadata().ok().map(|metadata| Stamp::of(&metadata));
-        found.is_some() && found.as_ref() == self.contents.stamps.get(path)
-    }
-
-    /// Keeps the hashes that were learnt by reading this scan's files.
-    pub fn remember(&self, hashed: &Tree) {
-        let files = hashed
-            .files()
-            .filter_map(|entry| Some((&entry.path, self.contents.stamps.get(&entry.path)?, entry.hash?)));
-        self.cache.save(files.filter(|(_, stamp, _)| stamp.is_settled(self.started)));
-    }
-}
-
-/// Something that vanishes between two calls was simply not there.
-fn unless_gone<T>(outcome: io::Result<T>, path: impl Fn() -> PathBuf) -> Result<Option<T>> {
-    match outcome {
-        Ok(value) => Ok(Some(value)),
-        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-            Ok(None)
+    /// Something that vanishes between two calls was simply not there.
+    fn skip_unless_gone(&mut self, path: &RelPath, error: &io::Error) {
+        if !matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) {
+            self.skip(path, SkipReason::Unreadable, why_unreadable(error));
         }
-        Err(error) => Err(unreadable(error, &path())),
     }
 }
 
 impl Walker<'_> {
-    fn list(&self, folder: Option<&RelPath>, above: &IgnoreRules) -> Result<Listing> {
-        let here = folder.map_or_else(|| self.root.to_owned(), |folder| folder.on_disk(self.root));
-        let children = fs::read_dir(&here).and_then(|children| children.collect::<io::Result<Vec<_>>>());
-        let children =
-            unless_gone(children, || here.clone())?.ok_or_else(|| Error::changed_while_read().at(&here))?;
-        let children: Vec<_> = children.into_iter().map(|child| (child.file_name(), child)).collect();
-        let mut rules = above.clone();
-        for wanted in IGNORE_FILES.iter().filter(|_| !self.options.filter.all) {
-            if children
-                .iter()
-                .any(|(name, child)| name == wanted && child.file_type().is_ok_and(|kind| kind.is_file()))
-            {
-                let text = unless_gone(fs::read(here.join(wanted)), || here.join(wanted))?;
-                rules = rules.with_file(folder, &text.unwrap_or_default());
+    /// Only the root itself has to be readable.
+    pub fn walk(&self) -> Result<Listing> {
+        self.job.begin("Looking through the folder", 0);
+        let mut found = self.list(None, &self.rules.around_root()).at(self.root)?;
+        while !found.folders.is_empty() {
+            let level = std::mem::take(&mut found.folders);
+            let listings: Vec<_> =
+                level.par_iter().map(|(folder, rules)| self.list(Some(folder), rules)).collect();
+            self.job.advance(level.len() as u64)?;
+            for ((folder, _), listing) in level.iter().zip(listings) {
+                match listing {
+                    Ok(listing) => {
+                        found.entries.extend(listing.entries);
+                        found.skipped.extend(listing.skipped);
+                        found.folders.extend(listing.folders);
+                    }
+                    Err(error) => found.skip(folder, SkipReason::Unreadable, why_unreadable(&error)),
+                }
             }
         }
+        Ok(found)
+    }
+
+    fn list(&self, folder: Option<&RelPath>, above: &IgnoreRules) -> io::Result<Listing> {
+        self.job.check()?;
+        folder.map_or(Ok(()), |folder| self.job.read_step(folder))?;
+        let here = folder.map_or_else(|| self.root.to_owned(), |folder| folder.on_disk(self.root));
+        let mut children = Vec::new();
+        let (mut has_git, mut ignore_files) = (false, Vec::new());
+        for child in fs::read_dir(&here)? {
+            let child = child?;
+            let name = child.file_name();
+            has_git |= name == ".git";
+            if (name == GIT_IGNORE || name == SHEAF_IGNORE) && child.file_type()?.is_file() {
+                ignore_files.push(name.clone());
+            }
+            children.push((name, child));
+        }
+        let read = |name: &str| {
+            ignore_files.iter().find(|file| *file == name)?;
+            let file = here.join(name);
+            let warn = |error: &io::Error| {
+                self.job.warn(format!(
+                    "{}: its rules do not count, as {}",
+                    file.display(),
+                    why_unreadable(error)
+                ));
+            };
+            fs::read(&file).inspect_err(warn).ok()
+        };
+        let rules = self.rules.inside(folder, above, has_git, read);
+
         let mut listing = Listing::default();
         for (name, child) in children.iter().filter(|(name, _)| !is_temporary(name)) {
-            let path = match RelPath::under(folder, &name.to_string_lossy()) {
-                Ok(path) => path,
-                Err(fault) => {
-                    listing.skipped.push(Skipped::new(
-                        child.path().display(),
-                        SkipReason::BadName,
-                        fault.message(),
-                    ));
-                    continue;
-                }
-            };
-            let is_directory = child.file_type().is_ok_and(|kind| kind.is_dir());
-            let by_rules = if self.options.filter.all { None } else { rules.refusal(&path, is_directory) };
-            let (reason, detail) = if (self.options.is_own)(&here, path.name()) {
-                (SkipReason::OwnFile, "Sheaf's own file".into())
-            } else if let Some(detail) =
-                by_rules.or_else(|| self.globs.refusal(&path, is_directory).map(String::from))
-            {
-                (SkipReason::Ignored, detail)
-            } else if name.to_str().is_none() {
-                (SkipReason::BadName, "its name is not UTF-8".into())
-            } else {
-                if let Some(metadata) = unless_gone(child.metadata(), || child.path())? {
-                    listing.folders.extend(metadata.is_dir().then(|| (Some(path.clone()), rules.clone())));
-                    self.add(path, &metadata, &mut listing)?;
-                }
-                continue;
-            };
-            listing.skipped.push(Skipped::new(path, reason, detail));
+            match RelPath::under(folder, &name.to_string_lossy()) {
+                Ok(path) => self.visit(path, name.to_str().is_some(), child, &rules, &mut listing),
+                Err(fault) => listing.skip(child.path().display(), SkipReason::BadName, fault.message()),
+            }
         }
         Ok(listing)
     }
 
-    fn add(&self, path: RelPath, metadata: &Metadata, listing: &mut Listing) -> Result<()> {
+    fn visit(
+        &self,
+        path: RelPath,
+        is_utf8: bool,
+        child: &DirEntry,
+        rules: &IgnoreRules,
+        listing: &mut Listing,
+    ) {
+        if let Some(own) = self.own_files.claim(&path) {
+            return listing.skipped.push(own);
+        }
+        let is_directory = child.file_type().is_ok_and(|kind| kind.is_dir());
+        if let Some(why) = self.rules.refusal(rules, &path, is_directory) {
+            return listing.skip(path, SkipReason::Ignored, why);
+        }
+        if !is_utf8 {
+            return listing.skip(path, SkipReason::BadName, "its name is not UTF-8");
+        }
+        if let Some(Ok(absent)) =
+            stands_in_for(path.name()).map(|name| RelPath::under(path.parent().as_ref(), name))
+            && !absent.on_disk(self.root).exists()
+        {
+            return listing.skip(absent, SkipReason::Unreadable, ONLINE_ONLY);
+        }
+        match child.metadata() {
+            Ok(metadata) => {
+                if metadata.is_dir() {
+                    listing.folders.push((path.clone(), rules.clone()));
+                }
+                self.add(path, &metadata, listing);
+            }
+            Err(error) => listing.skip_unless_gone(&path, &error),
+        }
+    }
+
+    pub fn add(&self, path: RelPath, metadata: &Metadata, listing: &mut Listing) {
         let stamp = Stamp::of(metadata);
         let mut entry = Entry::new(path, Kind::Other);
         entry.mode = platform::mode_of(metadata);
         entry.modified = jiff::Timestamp::from_nanosecond(stamp.modified).ok();
         entry.owner = self.owners.of(metadata);
         if metadata.is_file() {
-            (entry.kind, entry.size, entry.hash) =
-                (Kind::File, stamp.size, self.known.hash(&entry.path, &stamp));
+            if is_online_only(metadata) {
+                return listing.skip(entry.path, SkipReason::Unreadable, ONLINE_ONLY);
+            }
+            entry.kind = Kind::File;
+            entry.size = stamp.size;
+            entry.hash = self.known.hash(&entry.path, &stamp);
         } else if metadata.is_dir() {
             entry.kind = Kind::Directory;
         } else if metadata.is_symlink() {
-            let link = entry.path.on_disk(self.root);
-            let Some(target) = unless_gone(fs::read_link(&link), || link.clone())? else { return Ok(()) };
-            let Some(target) = target.to_str() else {
-                listing.skipped.push(Skipped::new(
-                    entry.path,
-                    SkipReason::BadName,
-                    "a link whose target is not UTF-8",
-                ));
-                return Ok(());
-            };
+            let Some(target) = self.target_of(&entry.path, listing) else { return };
             entry.kind = Kind::Symlink;
-            entry.target = Some(if cfg!(windows) { target.replace('\\', "/") } else { target.into() });
+            entry.target = Some(target);
         } else {
             entry.special = special(metadata);
         }
         listing.entries.push((entry, stamp));
-        Ok(())
+    }
+
+    fn target_of(&self, link: &RelPath, listing: &mut Listing) -> Option<String> {
+        let on_disk = link.on_disk(self.root);
+        let target =
+            fs::read_link(&on_disk).inspect_err(|error| listing.skip_unless_gone(link, error)).ok()?;
+        let Some(target) = target.to_str() else {
+            listing.skip(link, SkipReason::BadName, "a link whose target is not UTF-8");
+            return None;
+        };
+        if dunce::canonicalize(&on_disk).is_ok_and(|real| !real.starts_with(self.root)) {
+            let detail =
+                format!("a link to {target}, outside the folder: what is there is not in the archive");
+            listing.skip(link, SkipReason::Altered, detail);
+        }
+        Some(if cfg!(windows) { target.replace('\\', "/") } else { target.into() })
     }
 }

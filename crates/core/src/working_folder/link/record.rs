@@ -1,0 +1,169 @@
+//! A link as it is stored: one small file, named after the archive's path.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::baseline::Baseline;
+use super::keeping::Keeping;
+use crate::archive::Identity;
+use crate::disk::{Stamp, WriteLock, folder_of};
+use crate::model::{Digest, IoContext, Job, RelPath, Result};
+use crate::user::{Context, save_json};
+use crate::working_folder::rules::Filter;
+
+/// The two versions between which an interrupted restore left a folder.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct InterruptedRestore {
+    /// Restoring this version finishes it.
+    pub target: String,
+    /// Restoring this version undoes it.
+    pub before: String,
+    /// The paths that it was limited to, if it was.
+    #[serde(default)]
+    pub paths: Vec<RelPath>,
+}
+
+/// A file as the disk knows it. A rename leaves this as it is.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(super) struct FileId {
+    pub inode: u64,
+    size: u64,
+    modified: i64,
+}
+
+impl FileId {
+    pub fn of(path: &Path) -> Option<Self> {
+        let stamp = Stamp::of(&fs::metadata(path).ok()?);
+        Some(Self { inode: stamp.inode, size: stamp.size, modified: stamp.modified as i64 })
+    }
+}
+
+/// The first release stored only the two paths, the filter and the restore.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct LinkRecord {
+    #[serde(with = "any_path")]
+    pub archive: PathBuf,
+    #[serde(with = "any_path")]
+    pub folder: PathBuf,
+    pub filter: Filter,
+    pub interrupted_restore: Option<InterruptedRestore>,
+    #[serde(default)]
+    pub keeping: Keeping,
+    /// The archive as it was when the folder was last saved or restored.
+    pub identity: Option<Identity>,
+    /// None until the folder has first been compared with the archive.
+    pub baseline: Option<Baseline>,
+    /// While the archive's file is this one, it need not be opened to be recognised.
+    pub(super) archive_file: Option<FileId>,
+    pub(super) folder_inode: Option<u64>,
+}
+
+/// A record, and the file that it is in.
+pub(super) struct Filed {
+    pub file: PathBuf,
+    pub record: LinkRecord,
+}
+
+/// The links of one user. Whoever writes holds their lock.
+#[derive(Clone, Copy)]
+pub(super) struct Links<'a>(pub &'a Context);
+
+impl Links<'_> {
+    fn folder(self) -> PathBuf {
+        self.0.data_folder.join("links")
+    }
+
+    fn file_for(self, archive: &Path) -> PathBuf {
+        self.folder().join(format!("{}.json", Digest::of(archive.as_os_str().as_encoded_bytes())))
+    }
+
+    pub fn lock(self) -> Result<WriteLock> {
+        fs::create_dir_all(self.folder()).at(self.folder())?;
+        WriteLock::take(&self.folder().join("all"), &Job::new())
+    }
+
+    /// The link that was last written for a real path.
+    pub fn at(self, archive: &Path) -> Option<Filed> {
+        let mut filed = read(self.file_for(archive))?;
+        filed.record.archive = archive.to_owned();
+        Some(filed)
+    }
+
+    pub fn all(self) -> Vec<Filed> {
+        let files = fs::read_dir(self.folder()).into_iter().flatten().flatten().map(|file| file.path());
+        files
+            .filter(|file| file.extension().is_some_and(|extension| extension == "json"))
+            .filter_map(read)
+            .collect()
+    }
+
+    /// Whether another archive has since been linked under a record's path.
+    pub fn is_set_aside(self, filed: &Filed) -> bool {
+        filed.file != self.file_for(&filed.record.archive)
+    }
+
+    /// Writes a record that was in the file `from`, if it is not new. Another archive's link under
+    /// the same path is set aside, since that archive may only have been renamed.
+    pub fn store(self, record: &LinkRecord, from: Option<&Path>) -> Result<()> {
+        let file = self.file_for(&record.archive);
+        let aside = file.with_extension("aside.json");
+        let displaced =
+            read(file.clone()).filter(|other| from != Some(&file) && other.record.identity.is_some());
+        if let Some(displaced) = &displaced {
+            save_json(&aside, &displaced.record)?;
+        }
+        save_json(&file, record)?;
+        match from {
+            Some(from) if from != file && (from != aside || displaced.is_none()) => {
+                fs::remove_file(from).at(from)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn read(file: PathBuf) -> Option<Filed> {
+    let record = serde_json::from_slice(&fs::read(&file).ok()?).ok()?;
+    Some(Filed { file, record })
+}
+
+/// A path with no links in it, whether or not the file exists.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    let by_folder = || Some(dunce::canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
+    dunce::canonicalize(path).ok().or_else(by_folder).unwrap_or_else(|| path.to_owned())
+}
+
+/// A path as text, or as the system's own bytes where it is not Unicode.
+mod any_path {
+    use std::ffi::OsString;
+    use std::path::{Path, PathBuf};
+
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Stored {
+        Text(String),
+        Bytes(OsString),
+    }
+
+    pub fn serialize<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+        path.as_os_str()
+            .to_owned()
+            .into_string()
+            .map_or_else(Stored::Bytes, Stored::Text)
+            .serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<PathBuf, D::Error> {
+        Ok(match Stored::deserialize(deserializer)? {
+            Stored::Text(text) => text.into(),
+            Stored::Bytes(bytes) => bytes.into(),
+        })
+    }
+}
