@@ -1,6 +1,7 @@
 // Generated from the Rust types by `UPDATE_BINDINGS=1 cargo test --workspace bindings`.
 
 export type Commands = {
+  addPassword: { request: string; reply: null };
   amend: { request: Amending; reply: null };
   babelDecode: { request: string; reply: string };
   babelEncode: { request: string; reply: string };
@@ -38,6 +39,7 @@ export type Commands = {
   saveText: { request: TextFile; reply: Place | null };
   search: { request: SearchRequest; reply: Found };
   setAutoSave: { request: AutoSaveRequest; reply: null };
+  setCodePage: { request: CodePageRequest; reply: null };
   setDefaultApp: { request: boolean; reply: null };
   setLink: { request: LinkRequest; reply: null };
   settings: { request: null; reply: SharedSettings };
@@ -191,6 +193,8 @@ count: number, } | { "action": "forget",
  * Any of those names.
  */
 path: RelPath, };
+
+export type CodePageRequest = { archive: PlaceId, codePage: string, };
 
 export type Config = {
 /**
@@ -564,6 +568,20 @@ hash: string,
  */
 paths: Array<RelPath>, };
 
+export type NameReading = {
+/**
+ * The code page, such as "cp852".
+ */
+codePage: string,
+/**
+ * The languages that it is for, such as "Central European".
+ */
+label: string,
+/**
+ * A few of the names, read that way.
+ */
+names: Array<string>, };
+
 export type NameRequest = {
 /**
  * Its name is the one wished for, without `ending`.
@@ -598,7 +616,7 @@ export type Overview = { summary: Summary, holds: Holds,
 /**
  * Oldest first.
  */
-versions: Array<Version>, head: string | null, hasUnsavedContent: boolean, };
+versions: Array<Version>, head: string | null, hasUnsavedContent: boolean, nameReadings: Array<NameReading>, };
 
 export type Page<T> = { rows: Array<T>, total: number, found: number | null, };
 
