@@ -15,6 +15,7 @@ const LOCALE_BONUS: f64 = 4.0;
 
 const ASCII: f64 = 3.0;
 const USUAL_SYMBOL: f64 = 6.0;
+const LONE_LETTER: f64 = 3.0;
 const FOREIGN_LETTER: f64 = 9.0;
 const NONSENSE: f64 = 15.0;
 const USUAL_SYMBOLS: &str = "°§ºª№–—‘’“”„«»€£½×©®´·…¿¡　、。・（）【】「」《》～，：－＿";
@@ -55,10 +56,13 @@ fn cost_in(language: &Language, text: &str, locale: &str) -> f64 {
     let is_local =
         |tag: &&str| locale.strip_prefix(tag).is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
     let mut cost = if language.locales.iter().any(is_local) { -LOCALE_BONUS } else { 0.0 };
-    let mut previous = '/';
+    let (mut before, mut previous) = ('/', '/');
     for character in text.chars() {
         cost += cost_alone(character, &language.script) + cost_of_pair(previous, character, &language.script);
-        previous = character;
+        if !previous.is_ascii() && is_letter(previous) && !is_letter(before) && !is_letter(character) {
+            cost += if matches!(language.script, Script::Signs { .. }) { 0.0 } else { LONE_LETTER };
+        }
+        (before, previous) = (previous, character);
     }
     cost
 }

@@ -70,14 +70,14 @@ impl Members {
             self.unpack(listed, Some(key))
                 .is_ok_and(|mut reader| io::copy(&mut reader, &mut io::sink()).is_ok())
         };
-        Ok(self.smallest_encrypted().filter(|one| one.entry.size() > 0).is_some_and(reads_whole)
-            || reads_whole(listed))
+        let Some(smallest) = self.smallest_encrypted() else { return Ok(true) };
+        Ok(reads_whole(smallest) || listed.entry.size() > 0 && reads_whole(listed))
     }
 
-    /// An empty one only if there is no other, since it proves little.
+    /// An empty one reads whole with any password, and so does not count.
     fn smallest_encrypted(&self) -> Option<&Listed> {
-        let encrypted = self.listed.iter().filter(|listed| listed.entry.encrypted());
-        encrypted.min_by_key(|listed| (listed.entry.size() == 0, listed.entry.size()))
+        let encrypted = self.listed.iter().filter(|listed| listed.entry.encrypted() && listed.entry.size() > 0);
+        encrypted.min_by_key(|listed| listed.entry.size())
     }
 
     fn unpack(&self, listed: &Listed, key: Option<&[u8]>) -> ZipResult<Unpacking> {

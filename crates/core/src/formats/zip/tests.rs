@@ -146,7 +146,7 @@ fn repeated_and_rooted_names_are_all_kept_and_told() {
 #[test]
 fn folders_modes_and_times_are_read_as_their_makers_meant() {
     let mut finder = plain();
-    finder.add_extra_field(0x5855, [[0; 4], 1_700_000_001u32.to_le_bytes()].concat(), false).unwrap();
+    finder.add_extra_field(0xcafd, [[0; 4], 1_700_000_001u32.to_le_bytes()].concat(), false).unwrap();
     let sandbox = zip_with([
         ("dos", "", plain().system(System::Dos).external_attributes(0x10)),
         ("shut/", "", plain().external_attributes(0o040_644 << 16)),
@@ -154,6 +154,8 @@ fn folders_modes_and_times_are_read_as_their_makers_meant() {
         ("read-only", "1", finder.unix_permissions(0o444)),
         ("__MACOSX/._read-only", "labels", plain()),
     ]);
+    // The crate will not write Finder's field under its own number.
+    sandbox.write("a.zip", respelt(sandbox.read("a.zip"), b"\xfd\xca\x08\0", b"UX\x08\0"));
     let tree = sandbox.open("a.zip").tree(None, &sandbox.job).unwrap();
     let listed: Vec<_> = tree.entries().iter().map(|one| (one.path.as_str(), one.kind, one.mode)).collect();
     let expected = [
