@@ -16,6 +16,7 @@ use crate::arguments::Arguments;
 use crate::console::Console;
 
 fn main() -> ExitCode {
+    sheaf_core::isolate_readers();
     let Arguments { command, shared } = Arguments::parse();
     let console = Console::new(shared.json);
     match arguments::run(command, &shared, &console) {

@@ -58,7 +58,8 @@ pub use operations::copies::second_copy::{
 pub use operations::looking::diff::unified_diff;
 pub use operations::looking::file_history::{FileEvent, file_history};
 pub use operations::looking::info::{Info, LargeFile, info};
-pub use operations::looking::search::{Found, Hit, HitKind, search};
+pub use operations::looking::readable::{readable_diff, readable_text};
+pub use operations::looking::search::{Found, Hit, HitKind, search, search_announced};
 pub use operations::looking::status::{Status, status};
 pub use operations::prompting::layout::PromptPart;
 pub use operations::prompting::prompt::{Prompt, PromptRequest, prompt};
@@ -80,6 +81,7 @@ pub use operations::upkeep::store::{
     Direction, MissingObject, StoreStatus, Transferred, store_status, transfer_objects,
 };
 pub use operations::upkeep::verify::verify;
+pub use sheaf_documents::isolate_readers;
 pub use user::{Context, Settings, is_default_app, set_default_app};
 pub use working_folder::{
     Filter, InterruptedRestore, Keeping, Link, Watch, find_moved_folder, link, linked_archives, set_link,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use sheaf_core::{Archive, Entry, Error, ErrorCode, Kind, RelPath, Result, Version};
+use sheaf_core::{Archive, Entry, Error, ErrorCode, Hit, HitKind, Kind, RelPath, Result, Version};
 
 use crate::flags::OneVersion;
 use crate::run::Run;
@@ -144,6 +144,9 @@ pub struct Cat {
     version: OneVersion,
     /// The file
     path: RelPath,
+    /// Print a document's words, or text in any encoding, as UTF-8
+    #[arg(long)]
+    readable: bool,
 }
 
 impl Cat {
@@ -152,6 +155,10 @@ impl Cat {
         let entry = tree
             .find(&self.path)
             .ok_or_else(|| Error::new(ErrorCode::NotFound, "is not in this version").at(path))?;
+        if self.readable {
+            let text = sheaf_core::readable_text(&tree, entry)?;
+            return run.console.contents(|out| Ok(out.write_all(text.as_bytes())?));
+        }
         run.console.contents(|out| match entry.size <= CHECK_FIRST_BYTES {
             true => Ok(out.write_all(&tree.read(entry)?)?),
             false => std::io::copy(&mut tree.open(entry)?, out)
@@ -169,6 +176,9 @@ pub struct Diff {
     old: Option<String>,
     /// The version to arrive at [default: the newest]
     new: Option<String>,
+    /// Compare for people, not for git: documents by word, cell and slide, and text in any encoding
+    #[arg(long)]
+    readable: bool,
 }
 
 impl Diff {
@@ -198,6 +208,11 @@ impl Diff {
         if run.console.json {
             return run.console.report(&changes, |_| Vec::new());
         }
+        if self.readable {
+            return run.console.contents(|out| {
+                run.work(|_, job| sheaf_core::readable_diff(&old, &new, &changes, out, job))
+            });
+        }
         let binary = !run.console.is_terminal();
         run.console.contents(|out| {
             run.work(|_, job| sheaf_core::unified_diff(&old, &new, &changes, binary, out, job))
@@ -211,7 +226,7 @@ pub struct Search {
     archive: PathBuf,
     /// What to find, in any case
     query: String,
-    /// Also look inside files
+    /// Also look inside text files and documents
     #[arg(long)]
     text: bool,
 }
@@ -223,20 +238,19 @@ impl Search {
         if found.truncated {
             run.console.warn(format_args!("only the first {} matches are shown", found.hits.len()));
         }
-        let line = |hit: &sheaf_core::Hit| {
-            let place = hit
-                .path
-                .as_ref()
-                .zip(hit.line)
-                .map(|(path, line)| format!("{path}:{line}: "))
-                .unwrap_or_default();
-            format!(
-                "{:>4}  {place}{}{}",
-                hit.number,
-                hit.excerpt,
-                if hit.deleted { "  (deleted since)" } else { "" }
-            )
-        };
-        run.console.report(&found, |found| found.hits.iter().map(line).collect())
+        for file in &found.skipped {
+            run.console.warn(format_args!("{} was not searched: {}", file.path, file.detail));
+        }
+        run.console.report(&found, |found| found.hits.iter().map(hit_line).collect())
     }
+}
+
+fn hit_line(hit: &Hit) -> String {
+    let place = match (&hit.path, hit.line) {
+        (Some(path), Some(line)) => format!("{path}:{line}: "),
+        (Some(path), None) if hit.kind == HitKind::Text => format!("{path}: "),
+        _ => String::new(),
+    };
+    let deleted = if hit.deleted { "  (deleted since)" } else { "" };
+    format!("{:>4}  {place}{}{deleted}", hit.number, hit.excerpt)
 }

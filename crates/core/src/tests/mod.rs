@@ -2,6 +2,7 @@
 
 mod compatibility;
 mod copies;
+mod documents;
 mod everyday;
 mod prompts;
 mod restoring;

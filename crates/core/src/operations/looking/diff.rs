@@ -130,7 +130,7 @@ fn write_file(
     }
 }
 
-fn write_hunks(before: &[u8], after: &[u8], out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_hunks(before: &[u8], after: &[u8], out: &mut dyn Write) -> io::Result<()> {
     let input = InternedInput::new(before, after);
     let mut diff = Diff::compute(Algorithm::Histogram, &input);
     diff.postprocess_lines(&input);

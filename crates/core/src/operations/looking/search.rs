@@ -1,14 +1,16 @@
-use foldhash::HashSet;
+//! Finds messages, tags, names and text in all versions.
+
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
-use regex::{Regex, RegexBuilder};
 use serde::Serialize;
 
+use super::search_text::{Match, Phrase};
 use crate::archive::Archive;
-use crate::formats::text::decode_whole;
-use crate::model::{Entry, Error, Job, RelPath, Result, Tree, Version, limits};
+use crate::model::{Entry, Job, RelPath, Result, SkipReason, Skipped, Tree, Version};
 
 const MOST_HITS: usize = 500;
-const EXCERPT_CHARS: usize = 160;
+/// How many files are read side by side, between two reports of what is found.
+const BATCH_FILES: usize = 32;
 
 /// Where a search matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -41,10 +43,12 @@ pub struct Hit {
     pub path: Option<RelPath>,
     /// Whether the newest version lacks that file.
     pub deleted: bool,
-    /// The first matching line of a text.
+    /// The first matching line of a text that is not a document.
     pub line: Option<u32>,
     /// What matched, with its surroundings.
     pub excerpt: String,
+    /// For a text, the numbers of all versions in which this file has it, rising.
+    pub versions: Vec<u32>,
 }
 
 /// The result of a search.
@@ -56,92 +60,190 @@ pub struct Found {
     pub hits: Vec<Hit>,
     /// Whether there were more.
     pub truncated: bool,
+    /// The files that could not be looked into, in one version or more.
+    pub skipped: Vec<Skipped>,
 }
 
 /// Finds messages, tags, names and on request text in all versions, ignoring case.
 pub fn search(archive: &Archive, query: &str, in_text: bool, job: &Job) -> Result<Found> {
-    let pattern = RegexBuilder::new(&regex::escape(query)).case_insensitive(true).build();
-    let pattern = pattern
-        .ok()
-        .filter(|_| !query.is_empty())
-        .ok_or_else(|| Error::invalid("give a few words to search for"))?;
-    let (versions, newest) = (archive.versions(), archive.tree(None, job)?);
-    let hit = |kind, version: &Version, path: Option<&RelPath>, line, excerpt: &str| Hit {
-        kind,
-        version: version.id.clone(),
-        number: version.number,
-        path: path.cloned(),
-        deleted: path.is_some_and(|path| newest.get(path.as_str()).is_none()),
-        line,
-        excerpt: excerpt.into(),
+    search_announced(archive, query, in_text, &mut |_| {}, job)
+}
+
+/// Like [`search`], and calls `announce` with what is found so far, each time before it reads more files.
+pub fn search_announced(
+    archive: &Archive,
+    query: &str,
+    in_text: bool,
+    announce: &mut dyn FnMut(&Found),
+    job: &Job,
+) -> Result<Found> {
+    let phrase = Phrase::new(query)?;
+    let mut search = Search {
+        archive,
+        newest: archive.tree(None, job)?,
+        files: Files::of(archive, job)?,
+        found: Found { hits: Vec::new(), truncated: false, skipped: Vec::new() },
     };
-    let (mut hits, mut texts) = (Vec::new(), Vec::new());
-    for version in versions.iter().rev() {
-        let names = version.tags.iter().chain(&version.refs).map(|name| (HitKind::Tag, name));
-        let matching =
-            names.chain([(HitKind::Message, &version.message)]).filter(|(_, text)| pattern.is_match(text));
-        hits.extend(matching.map(|(kind, text)| hit(kind, version, None, None, text)));
+    search.find_messages_and_names(&phrase);
+    if in_text && archive.holds().contents {
+        search.find_texts(&phrase, announce, job)?;
     }
-    let (mut named, mut quoted) = (HashSet::default(), HashSet::default());
-    let in_text = in_text && archive.holds().contents;
-    job.begin("Searching", versions.len() as u64);
-    for index in (0..versions.len()).rev() {
-        job.advance(1)?;
-        if hits.len() + texts.len() > MOST_HITS {
-            break;
+    Ok(search.found)
+}
+
+/// One state of a file, and the last version that has it.
+struct State {
+    entry: Entry,
+    last: usize,
+}
+
+/// Every state that any file had.
+struct Files {
+    /// The newest first.
+    states: Vec<State>,
+    /// For each version, the paths at which it differs from its parent.
+    changed: Vec<HashSet<RelPath>>,
+}
+
+impl Files {
+    fn of(archive: &Archive, job: &Job) -> Result<Self> {
+        let history = archive.history();
+        let count = history.count();
+        let mut files = Self { states: Vec::new(), changed: vec![HashSet::default(); count] };
+        // For each version, the files that its first child changes or drops.
+        let mut ended: HashMap<usize, Vec<Entry>> = HashMap::default();
+        job.begin("Searching", count as u64);
+        for index in (0..count).rev() {
+            job.advance(1)?;
+            let entries = match ended.remove(&index).filter(|_| Some(index) != history.head()) {
+                Some(entries) => entries,
+                None => history.tree(index, job)?.files().cloned().collect(),
+            };
+            files.states.extend(entries.into_iter().map(|entry| State { entry, last: index }));
+            if let Some(parent) = history.parent(index) {
+                let changes = history.changes(index, job)?;
+                files.changed[index] = changes.iter().map(|change| change.path.clone()).collect();
+                let old = changes.into_iter().filter_map(|change| change.old);
+                ended.insert(parent, old.filter(Entry::is_file).collect());
+            }
         }
-        let files = last_seen_in(archive, index, job)?;
-        let by_name = files
-            .iter()
-            .filter(|entry| pattern.is_match(entry.path.as_str()) && named.insert(entry.path.clone()));
-        hits.extend(
-            by_name.take(MOST_HITS + 1).map(|entry| {
-                hit(HitKind::Name, &versions[index], Some(&entry.path), None, entry.path.as_str())
-            }),
-        );
-        if in_text {
-            let contents = archive.history().contents(index, job)?;
-            let unquoted =
-                files.par_iter().filter(|entry| !quoted.contains(&entry.path) && job.check().is_ok());
-            let found: Vec<_> = unquoted
-                .filter_map(|entry| Some((&entry.path, first_match(&contents, entry, &pattern)?)))
-                .collect();
-            for (path, (line, excerpt)) in found {
-                quoted.insert(path.clone());
-                texts.push(hit(HitKind::Text, &versions[index], Some(path), Some(line), &excerpt));
+        Ok(files)
+    }
+
+    /// The numbers of the versions that have a state.
+    fn numbers_with(&self, state: &State, archive: &Archive) -> Vec<u32> {
+        let inherited_from = |&index: &usize| {
+            archive.history().parent(index).filter(|_| !self.changed[index].contains(&state.entry.path))
+        };
+        let indices = std::iter::successors(Some(state.last), inherited_from);
+        indices.map(|index| archive.versions()[index].number).collect()
+    }
+}
+
+struct Search<'a> {
+    archive: &'a Archive,
+    newest: Tree,
+    files: Files,
+    found: Found,
+}
+
+impl Found {
+    /// Gives its position, if there is room for it.
+    fn add(&mut self, hit: Hit) -> Option<usize> {
+        self.truncated |= self.hits.len() == MOST_HITS;
+        if self.truncated {
+            return None;
+        }
+        self.hits.push(hit);
+        Some(self.hits.len() - 1)
+    }
+}
+
+impl Hit {
+    fn new(kind: HitKind, version: &Version, excerpt: &str) -> Self {
+        Self {
+            kind,
+            version: version.id.clone(),
+            number: version.number,
+            path: None,
+            deleted: false,
+            line: None,
+            excerpt: excerpt.into(),
+            versions: Vec::new(),
+        }
+    }
+}
+
+impl Search<'_> {
+    fn file_hit(&self, kind: HitKind, state: &State, excerpt: &str) -> Hit {
+        let path = &state.entry.path;
+        let hit = Hit::new(kind, &self.archive.versions()[state.last], excerpt);
+        Hit { path: Some(path.clone()), deleted: self.newest.get(path.as_str()).is_none(), ..hit }
+    }
+
+    fn find_messages_and_names(&mut self, phrase: &Phrase) {
+        for version in self.archive.versions().iter().rev() {
+            for name in version.tags.iter().chain(&version.refs).filter(|name| phrase.exact.is_match(name)) {
+                self.found.add(Hit::new(HitKind::Tag, version, name));
+            }
+            if phrase.exact.is_match(&version.message) {
+                self.found.add(Hit::new(HitKind::Message, version, &version.message));
+            }
+        }
+        let mut named = HashSet::default();
+        for state in &self.files.states {
+            let path = state.entry.path.as_str();
+            if !self.found.truncated && phrase.exact.is_match(path) && named.insert(path) {
+                self.found.add(self.file_hit(HitKind::Name, state, path));
             }
         }
     }
-    job.check()?;
-    hits.extend(texts);
-    let truncated = hits.len() > MOST_HITS;
-    hits.truncate(MOST_HITS);
-    Ok(Found { hits, truncated })
+
+    fn find_texts(&mut self, phrase: &Phrase, announce: &mut dyn FnMut(&Found), job: &Job) -> Result<()> {
+        let mut positions: HashMap<&RelPath, usize> = HashMap::default();
+        let mut unread = HashSet::default();
+        job.begin("Searching inside files", self.files.states.len() as u64);
+        for batch in self.files.states.chunks(BATCH_FILES) {
+            announce(&self.found);
+            // With no room for more hits, only the older versions of those found are of interest.
+            let is_wanted =
+                |state: &&State| !self.found.truncated || positions.contains_key(&state.entry.path);
+            let wanted: Vec<&State> = batch.iter().filter(is_wanted).collect();
+            for (state, outcome) in wanted.iter().zip(look_into(self.archive, &wanted, phrase, job)?) {
+                let path = &state.entry.path;
+                match outcome {
+                    Ok(Some(Match { line, excerpt })) => {
+                        let hit = Hit { line, ..self.file_hit(HitKind::Text, state, &excerpt) };
+                        let known = positions.get(path).copied();
+                        let Some(position) = known.or_else(|| self.found.add(hit)) else { continue };
+                        positions.insert(path, position);
+                        let versions = &mut self.found.hits[position].versions;
+                        versions.extend(self.files.numbers_with(state, self.archive));
+                        versions.sort();
+                        versions.dedup();
+                    }
+                    Err(error) if unread.insert(path) => {
+                        self.found.skipped.push(Skipped::new(path, SkipReason::Unreadable, error.message()));
+                    }
+                    Ok(None) | Err(_) => {}
+                }
+            }
+            job.advance(batch.len() as u64)?;
+        }
+        Ok(())
+    }
 }
 
-/// The files of a version that a child of it changes or drops; all of them where it has no child.
-fn last_seen_in(archive: &Archive, index: usize, job: &Job) -> Result<Vec<Entry>> {
-    let child =
-        (index + 1..archive.history().count()).find(|&later| archive.history().parent(later) == Some(index));
-    Ok(match child.filter(|_| Some(index) != archive.history().head()) {
-        Some(child) => archive
-            .history()
-            .changes(child, job)?
-            .into_iter()
-            .filter_map(|change| change.old)
-            .filter(Entry::is_file)
-            .collect(),
-        None => archive.tree_at(Some(index), job)?.files().cloned().collect(),
-    })
-}
-
-fn first_match(contents: &Tree, entry: &Entry, pattern: &Regex) -> Option<(u32, String)> {
-    let bytes = contents.read(Some(entry).filter(|entry| entry.size <= limits::TEXT_BYTES)?).ok()?;
-    let (text, _) = decode_whole(&bytes)?;
-    let (before, rest) = text.split_at(pattern.find(&text)?.start());
-    let lead = &before[before.rfind('\n').map_or(0, |newline| newline + 1)..];
-    let lead = &lead[lead.char_indices().nth_back(EXCERPT_CHARS / 4).map_or(0, |(at, _)| at)..];
-    let excerpt: String =
-        lead.chars().chain(rest.chars()).take_while(|&c| c != '\n').take(EXCERPT_CHARS).collect();
-    Some((before.matches('\n').count() as u32 + 1, excerpt.trim().into()))
+fn look_into(
+    archive: &Archive,
+    states: &[&State],
+    phrase: &Phrase,
+    job: &Job,
+) -> Result<Vec<Result<Option<Match>>>> {
+    let mut trees: HashMap<usize, Tree> = HashMap::default();
+    for run in states.chunk_by(|a, b| a.last == b.last) {
+        trees.insert(run[0].last, archive.history().contents(run[0].last, job)?);
+    }
+    let look = |state: &&State| job.check().and_then(|()| phrase.find_in(&trees[&state.last], &state.entry));
+    Ok(states.par_iter().map(look).collect())
 }

@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 use serde::{Deserialize, Serialize};
 
+use super::documents;
 use super::layout::{self, PromptPart, Section};
 use super::secrets::{Secret, find_secrets};
 use super::tokens;
@@ -12,6 +13,7 @@ use crate::model::{
     Change, ChangeKind, Entry, Error, ErrorCode, Job, RelPath, Result, SkipReason, Skipped, Tree, compare,
 };
 use crate::operations::looking::diff::unified_diff;
+use crate::operations::looking::documents::packed_format_of;
 use crate::working_folder::{Filter, folder_name};
 
 /// What to give as text.
@@ -56,7 +58,7 @@ struct Body {
     secrets: Vec<Secret>,
 }
 
-/// Gives a version as Markdown: its tree, then its text files. A listing gives its tree alone.
+/// Gives a version as Markdown: its tree, then its texts and documents. A listing gives its tree alone.
 pub fn prompt(archive: &Archive, request: &PromptRequest, job: &Job) -> Result<Prompt> {
     let tree = archive.tree(request.at.as_deref(), job)?;
     let earlier = request.since.as_deref().map(|since| archive.tree(Some(since), job)).transpose()?;
@@ -102,7 +104,7 @@ fn one_line(name: &str) -> String {
     name.replace(char::is_control, "\u{fffd}")
 }
 
-/// The text files of a tree. Text that is incomplete for damage must not pass as whole.
+/// The text files of a tree, and its documents as text. Text that is incomplete for damage must not pass as whole.
 fn texts_of(
     tree: &Tree,
     all: bool,
@@ -119,8 +121,18 @@ fn texts_of(
             .at(&lost.path)
             .with_hint("Leave it out to get the rest."));
     }
-    skipped.extend(projection.skipped);
-    Ok(projection.tree)
+    let left_out = tool_folders(&projection.skipped);
+    let is_document = |entry: &&Entry| packed_format_of(entry).is_some() && !is_in(&entry.path, &left_out);
+    let documents: Vec<&Entry> = tree.files().filter(is_document).collect();
+    let paths: HashSet<&str> = documents.iter().map(|entry| entry.path.as_str()).collect();
+    skipped.extend(projection.skipped.iter().filter(|skipped| !paths.contains(&*skipped.path)).cloned());
+    if documents.is_empty() {
+        return Ok(projection.tree);
+    }
+    let (plain, words) = (&projection.tree, &documents::as_texts(tree, &documents, skipped, job)?);
+    let plain_files = plain.files().filter(|entry| !paths.contains(entry.path.as_str()));
+    let plain_parts = plain_files.map(|entry| (entry.path.clone(), plain, entry));
+    Tree::assemble(plain_parts.chain(words.files().map(|entry| (entry.path.clone(), words, entry))))
 }
 
 fn tool_folders(skipped: &[Skipped]) -> HashSet<&str> {
@@ -133,7 +145,8 @@ fn tool_folders(skipped: &[Skipped]) -> HashSet<&str> {
 
 fn file_section(texts: &Tree, entry: &Entry) -> Result<Section> {
     let text = String::from_utf8_lossy(&texts.read(entry)?).trim_start_matches('\u{feff}').to_owned();
-    Ok(Section { heading: one_line(entry.path.as_str()), language: language_of(&entry.path), text })
+    let language = if packed_format_of(entry).is_some() { "markdown" } else { language_of(&entry.path) };
+    Ok(Section { heading: one_line(entry.path.as_str()), language, text })
 }
 
 fn whole(tree: &Tree, all: bool, has_contents: bool, job: &Job) -> Result<Body> {

@@ -47,8 +47,11 @@ impl NewVersion<'_> {
         if !has_changes && !archive.has_unsaved_content() {
             return archive.tidy(job).map(|()| report);
         }
-        let message =
-            if self.message.trim().is_empty() { summary_of(&report.changes) } else { self.message.into() };
+        let message = if self.message.trim().is_empty() {
+            summary_of(&report.changes, self.newest, self.tree)
+        } else {
+            self.message.into()
+        };
         let next = VersionToSave {
             tree: has_changes.then_some(self.tree),
             label: Label { automatic: self.automatic, ..Label::now(message, &archive.context().author) },
