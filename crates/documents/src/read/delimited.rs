@@ -15,14 +15,15 @@ const SAMPLE_BYTES: usize = 256 << 10;
 const SAMPLE_ROWS: usize = 200;
 
 pub(super) fn read(bytes: &[u8], known_separator: Option<u8>) -> Result<Document> {
-    let (text, encoding) = decode(bytes);
-    if text.contains('\0') {
+    let text = decode(bytes);
+    // A database's export may have a stray zero. A binary file has many.
+    if text.matches('\0').count() * 50 > text.len() {
         return Err(Error::Damaged("it is not text".into()));
     }
     let (text, declared) = without_declaration(text.trim_end_matches('\u{1a}'));
     let separator = declared.or(known_separator).unwrap_or_else(|| guess_separator(text));
     let mut tally = Tally::default();
-    tally.formatting.add((encoding.name(), separator, text.contains('\r'), text.matches('"').count()));
+    tally.formatting.add(crc32fast::hash(bytes));
     let text = with_line_feeds(text);
 
     let mut grid = Grid::default();
@@ -61,10 +62,10 @@ fn with_line_feeds(text: &str) -> Cow<'_, str> {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
 }
 
-fn decode(bytes: &[u8]) -> (Cow<'_, str>, &'static Encoding) {
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     let encoding = marked.or_else(|| unmarked_utf16(bytes)).unwrap_or_else(|| guess_code_page(bytes));
-    (encoding.decode_with_bom_removal(bytes).0, encoding)
+    encoding.decode_with_bom_removal(bytes).0
 }
 
 /// Separators and line ends have a zero byte, on the side that tells the order.
@@ -79,9 +80,22 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let Err(fault) = std::str::from_utf8(bytes) else { return UTF_8 };
     let end = bytes.len().min(fault.valid_up_to() + SAMPLE_BYTES);
+    if is_mostly_utf8(&bytes[..end]) {
+        return UTF_8;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..end], end == bytes.len());
     detector.guess(None, Utf8Detection::Deny)
+}
+
+/// One stray byte must not garble every other accent.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut letters, mut faults) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        letters += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        faults += chunk.invalid().len();
+    }
+    letters > 3 * faults
 }
 
 /// Excel takes a first line such as `sep=;` as the separator.

@@ -64,7 +64,10 @@ impl NumberFormats {
         }
         let is_date = format.is_some_and(NumberFormat::is_date_format);
         let fits = if is_date { (0.0..END_OF_DATES).contains(&number) } else { number.abs() < 1e15 };
-        let shown = format.filter(|_| fits).and_then(|format| format.try_format(number, &self.options).ok());
+        // 1.005 is stored as slightly less. Excel rounds the decimal number, and shows 1.01.
+        let nudged =
+            if is_date || number.fract() == 0.0 { number } else { number * (1.0 + 2.0 * f64::EPSILON) };
+        let shown = format.filter(|_| fits).and_then(|format| format.try_format(nudged, &self.options).ok());
         // A format may hide a value, which a comparison must not.
         let text = match shown.as_deref().map(str::trim) {
             Some(text) if !text.is_empty() => text.to_owned(),
@@ -88,7 +91,9 @@ fn parse(code: &str) -> Option<Rc<NumberFormat>> {
     if code.eq_ignore_ascii_case("general") || code == "@" || code.chars().count() > MAX_CODE_LETTERS {
         return None;
     }
-    NumberFormat::parse(code).ok().map(Rc::new)
+    // A date stays a date even if its format is not understood.
+    let stand_in = || NumberFormat::parse("yyyy-mm-dd").ok().filter(|_| code.to_lowercase().contains("yy"));
+    NumberFormat::parse(code).ok().or_else(stand_in).map(Rc::new)
 }
 
 /// Some formats follow the reader's country. Those dates are shown in the one order that all can read.

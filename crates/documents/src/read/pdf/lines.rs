@@ -34,30 +34,53 @@ pub(super) struct TextLine {
 #[derive(Default)]
 pub(super) struct Lines {
     lines: Vec<TextLine>,
-    last: Option<Letter>,
+    /// Those of the line that is being drawn.
+    letters: Vec<Letter>,
 }
 
 impl Lines {
     pub fn add(&mut self, letter: Letter) {
-        match (self.lines.last_mut(), &self.last) {
-            (Some(line), Some(last)) if is_on_line(&letter, last) => extend(line, last, &letter),
-            _ if letter.text.trim().is_empty() => return,
-            _ => {
-                let Letter { start, end, direction, size, .. } = letter;
-                self.lines.push(TextLine { text: letter.text.clone(), start, end, direction, size });
-            }
+        if self.letters.last().is_some_and(|last| !is_on_line(&letter, last)) {
+            self.end_line();
         }
-        self.last = Some(letter);
+        if !self.letters.is_empty() || !letter.text.trim().is_empty() {
+            self.letters.push(letter);
+        }
+    }
+
+    fn end_line(&mut self) {
+        self.lines.extend(line_of(&mut self.letters).filter(|line| !line.text.is_empty()));
+        self.letters.clear();
     }
 
     pub fn finish(mut self) -> Vec<TextLine> {
-        for line in &mut self.lines {
-            let runs_forward = (line.end - line.start).dot(line.direction) > 0.0;
-            line.text = spelled_out(&in_reading_order(line.text.trim(), runs_forward));
-        }
-        self.lines.retain(|line| !line.text.is_empty());
+        self.end_line();
         self.lines
     }
+}
+
+fn line_of(letters: &mut [Letter]) -> Option<TextLine> {
+    let direction = letters.first()?.direction;
+    // Writers draw Hebrew and Arabic in any order, so there the places decide.
+    let has_right_to_left = letters.iter().any(|letter| letter.text.contains(is_right_to_left));
+    if has_right_to_left {
+        let place = |letter: &Letter| letter.start.to_vec2().dot(direction);
+        letters.sort_by(|one, other| place(one).total_cmp(&place(other)));
+        // The line is reversed below, and a ligature's letters are in reading order already.
+        for letter in letters.iter_mut().filter(|letter| letter.text.contains(is_right_to_left)) {
+            letter.text = letter.text.chars().rev().collect();
+        }
+    }
+    let Letter { text, start, end, size, .. } = letters.first()?;
+    let mut line = TextLine { text: text.clone(), start: *start, end: *end, direction, size: *size };
+    for pair in letters.windows(2) {
+        extend(&mut line, &pair[0], &pair[1]);
+    }
+    if has_right_to_left {
+        line.text = in_reading_order(&line.text);
+    }
+    line.text = spelled_out(line.text.trim());
+    Some(line)
 }
 
 fn is_on_line(letter: &Letter, last: &Letter) -> bool {
@@ -123,11 +146,8 @@ fn is_right_to_left(letter: char) -> bool {
         && !letter.is_numeric()
 }
 
-/// Hebrew and Arabic are mostly drawn from the left, last letter first.
-fn in_reading_order(text: &str, was_drawn_from_left: bool) -> String {
-    if !was_drawn_from_left || !text.contains(is_right_to_left) {
-        return text.to_owned();
-    }
+/// Takes a line as it is seen from the left.
+fn in_reading_order(text: &str) -> String {
     let is_left_to_right = |letter: char| letter.is_alphanumeric() && !is_right_to_left(letter);
     let mut letters: Vec<char> = text.chars().collect();
     if text.matches(is_right_to_left).count() >= text.matches(is_left_to_right).count() {

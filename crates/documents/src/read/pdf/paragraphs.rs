@@ -1,13 +1,18 @@
 //! Joins a page's lines into paragraphs, so that a sentence is found however it was wrapped.
 
+use hayro_font::kurbo::Vec2;
+
 use super::lines::TextLine;
+
+/// How many lines before and after show where a column's margin is.
+const NEARBY_LINES: usize = 4;
 
 pub(super) fn paragraphs(lines: &[TextLine]) -> Vec<String> {
     let spacing = usual_spacing(lines);
     let mut paragraphs: Vec<String> = Vec::new();
     for (index, line) in lines.iter().enumerate() {
         match paragraphs.last_mut() {
-            Some(paragraph) if continues(&lines[index - 1], line, spacing) => append(paragraph, &line.text),
+            Some(paragraph) if continues(lines, index, spacing) => append(paragraph, &line.text),
             _ => paragraphs.push(line.text.clone()),
         }
     }
@@ -27,27 +32,42 @@ fn usual_spacing(lines: &[TextLine]) -> f64 {
     drops.get(drops.len() / 3).copied().unwrap_or(1.2)
 }
 
-fn continues(above: &TextLine, line: &TextLine, spacing: f64) -> bool {
+/// Whether the line at `index` belongs to the paragraph of the one before.
+fn continues(lines: &[TextLine], index: usize, spacing: f64) -> bool {
+    let (above, line) = (&lines[index - 1], &lines[index]);
     let drop = drop_between(above, line);
     if !(drop > 0.0 && drop < spacing * 1.2) || (line.size / above.size - 1.0).abs() > 0.15 {
         return false;
     }
     // The rows of a table, and the items of a list.
-    if above.text.contains('\t')
-        || line.text.contains('\t')
-        || line.text.starts_with(['•', '●', '▪', '◦', '\u{f0b7}'])
-    {
+    if above.text.contains('\t') || line.text.contains('\t') || starts_item(&line.text) {
         return false;
     }
     if is_cut_by_hyphen(&above.text, &line.text) {
         return true;
     }
     // A line that left room for the next word ended its paragraph. A letter is half as wide as it is high.
-    let room = (line.end - above.end).dot(above.direction) / above.size;
+    let nearby = &lines[index.saturating_sub(NEARBY_LINES)..lines.len().min(index + NEARBY_LINES)];
+    let room = room_after(above, nearby);
     let next_word = line.text.chars().take_while(|letter| *letter != ' ').count().min(20);
     let indent = (line.start - above.start).dot(above.direction) / above.size;
     let ends_sentence = above.text.ends_with(['.', '!', '?', ':', '”', '。']);
     room < 0.6 * next_word as f64 + 1.5 && !(ends_sentence && indent > 0.8)
+}
+
+/// How much further the lines that share its margin reach.
+fn room_after(line: &TextLine, nearby: &[TextLine]) -> f64 {
+    let along = |offset: Vec2| offset.dot(line.direction) / line.size;
+    let is_alike = |other: &&TextLine| {
+        along(other.start - line.start).abs() < 3.0 && (other.size / line.size - 1.0).abs() < 0.05
+    };
+    nearby.iter().filter(is_alike).map(|other| along(other.end - line.end)).fold(0.0, f64::max)
+}
+
+fn starts_item(text: &str) -> bool {
+    let first_word = text.split(' ').next().unwrap_or_default();
+    let is_number = first_word.strip_suffix(['.', ')']).is_some_and(|it| it.parse::<u8>().is_ok());
+    is_number || text.starts_with(['•', '●', '▪', '◦', '\u{f0b7}'])
 }
 
 fn is_cut_by_hyphen(before: &str, after: &str) -> bool {

@@ -38,3 +38,12 @@ fn rows_have_the_numbers_that_a_spreadsheet_gives_them() {
 fn a_tsv_is_cut_only_at_tabs() {
     assert_eq!(cells_of(&sheets_of(Format::Tsv, b"a,b\nc,d\n")[0]), ["A1 a,b", "A2 c,d"]);
 }
+
+#[test]
+fn a_stray_byte_spoils_only_itself() {
+    assert_eq!(
+        cells(["Größe,Köln,Tromsø,".as_bytes(), b"\xe9"].concat()),
+        ["A1 Größe", "B1 Köln", "C1 Tromsø", "D1 \u{fffd}"]
+    );
+    assert_eq!(cells(format!("{},b\0", "a".repeat(99)))[1], "B1 b\0");
+}

@@ -54,6 +54,12 @@ fn values_read_as_people_see_them() {
 }
 
 #[test]
+fn a_half_is_rounded_up_as_excel_does() {
+    let row = r#"<row><c s="3"><v>1.005</v></c><c s="3"><v>-2.675</v></c><c s="3"><v>1.00499</v></c></row>"#;
+    assert_eq!(cells("", row), ["A1 1.01 €", "B1 -2.68 €", "C1 1.00 €"]);
+}
+
+#[test]
 fn dates_may_count_from_1904() {
     let file = workbook(r#"date1904="1""#, r#"<row><c s="1"><v>43890</v></c></row>"#).zip();
     let cell = &sheets_of(Format::Xlsx, &file)[0].rows[0].cells[0];

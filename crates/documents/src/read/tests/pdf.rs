@@ -32,6 +32,12 @@ fn turned_text_and_replaced_glyphs_are_read() {
     assert_eq!(words("(a) Tj /Span << /ActualText (ff) >> BDC (X) Tj EMC (ix) Tj"), "affix\n");
 }
 
+#[test]
+fn hebrew_is_put_in_reading_order() {
+    let letter = |code| format!("/Span << /ActualText <feff05{code}> >> BDC (x) Tj EMC ");
+    assert_eq!(words(&format!("{}{}( 12 ) Tj {}", letter("d2"), letter("d1"), letter("d0"))), "א 12 בג\n");
+}
+
 pub fn annotated() -> Vec<u8> {
     let form = pdf_stream("/Subtype /Form /BBox [0 0 99 99]", "BT /F 10 Tf (In a form) Tj ET /X5 Do");
     let notes = "/Annots [<< /Subtype /Text /T (Editor) /Contents <feff00e9> >> << /Subtype /Widget /T (Port) /V (Brest) >>]";
