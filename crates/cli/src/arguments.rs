@@ -31,6 +31,8 @@ pub enum Command {
     Create(saving::Create),
     /// Save the folder as the next version
     Commit(saving::Commit),
+    /// Save each change to the folders as a version, until Ctrl+C
+    Watch(saving::Watch),
     /// Show the folder's unsaved changes
     Status(looking::Status),
     /// List the versions, or those that changed one file
@@ -118,6 +120,7 @@ pub fn run(command: Command, shared: &Shared, console: &Console) -> Result<()> {
     match command {
         Command::Create(command) => command.run(&with()?),
         Command::Commit(command) => command.run(&with()?),
+        Command::Watch(command) => command.run(&with()?),
         Command::Status(command) => command.run(&with()?),
         Command::Log(command) => command.run(&with()?),
         Command::Ls(command) => command.run(&with()?),

@@ -37,6 +37,14 @@ fn escape_except<'a>(text: &'a str, allowed: &str) -> Cow<'a, str> {
     text.chars().map(|c| if must_escape(c) { c.escape_default().to_string() } else { c.into() }).collect()
 }
 
+fn escape_json(json: String) -> String {
+    let must_escape = |c: char| is_unsafe(c) && c != '\n';
+    if !json.contains(must_escape) {
+        return json;
+    }
+    json.chars().map(|c| if must_escape(c) { format!("\\u{:04x}", c as u32) } else { c.into() }).collect()
+}
+
 /// Standard output. A reader that has had enough, such as `head`, ends the command quietly.
 struct Output;
 
@@ -87,6 +95,26 @@ impl Console {
         outcome
     }
 
+    /// Runs `step` over and over, until Ctrl-C or a failure.
+    pub fn until_interrupted(&self, mut step: impl FnMut() -> Result<()>) -> Result<()> {
+        WORKING.store(true, SeqCst);
+        while WORKING.load(SeqCst) {
+            step()?;
+        }
+        Ok(())
+    }
+
+    /// Prints one line of a stream: `value` as JSON on request, and otherwise `line`.
+    pub fn stream(&self, value: &impl Serialize, line: Option<String>) -> Result<()> {
+        if self.json {
+            let json = serde_json::to_string(value).map_err(io::Error::from)?;
+            writeln!(Output, "{}", escape_json(json))?;
+        } else if let Some(line) = line {
+            writeln!(Output, "{}", escape_except(&line, ""))?;
+        }
+        Ok(())
+    }
+
     /// Prints a report: `value` as JSON on request, and otherwise the lines that `show` makes of it.
     pub fn report<T: Serialize + ?Sized>(
         &self,
@@ -97,14 +125,7 @@ impl Console {
         let mut out = io::BufWriter::new(Output);
         if self.json {
             let json = serde_json::to_string_pretty(value).map_err(io::Error::from)?;
-            let escape =
-                |c: char| if is_unsafe(c) && c != '\n' { format!("\\u{:04x}", c as u32) } else { c.into() };
-            let json = if json.contains(|c| is_unsafe(c) && c != '\n') {
-                json.chars().map(escape).collect()
-            } else {
-                json
-            };
-            writeln!(out, "{json}")?;
+            writeln!(out, "{}", escape_json(json))?;
         } else {
             show(value).iter().try_for_each(|line| writeln!(out, "{}", escape_except(line, "")))?;
         }

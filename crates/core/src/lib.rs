@@ -55,12 +55,14 @@ pub use operations::copies::fetch::{Fetched, fetch};
 pub use operations::copies::second_copy::{
     SecondCopy, archives_with_second_copies, second_copy, stop_second_copy,
 };
+pub use operations::looking::deleted::{DeletedFile, deleted_files};
 pub use operations::looking::diff::unified_diff;
 pub use operations::looking::file_history::{FileEvent, file_history};
 pub use operations::looking::info::{Info, LargeFile, info};
 pub use operations::looking::readable::{readable_diff, readable_text};
 pub use operations::looking::search::{Found, Hit, HitKind, search, search_announced};
 pub use operations::looking::status::{Status, status};
+pub use operations::looking::sweeping::sweeping_versions;
 pub use operations::prompting::layout::PromptPart;
 pub use operations::prompting::prompt::{Prompt, PromptRequest, prompt};
 pub use operations::prompting::secrets::{Secret, find_secrets};
@@ -74,6 +76,7 @@ pub use operations::saving::create::{CreateRequest, create, create_announced, ol
 pub use operations::saving::edit::{Edit, edit};
 pub use operations::saving::new_archive::Written;
 pub use operations::saving::new_version::Committed;
+pub use operations::saving::saver::{Saver, SaverEvent, SaverNews, SaverRequest, saving_trouble};
 pub use operations::upkeep::amend::{Amendment, amend};
 pub use operations::upkeep::clean::{Cleaned, Cleanup, clean};
 pub use operations::upkeep::repair::{Repaired, repair};
@@ -82,7 +85,7 @@ pub use operations::upkeep::store::{
 };
 pub use operations::upkeep::verify::verify;
 pub use sheaf_documents::isolate_readers;
-pub use user::{Context, Settings, is_default_app, set_default_app};
+pub use user::{Context, Settings, is_default_app, set_default_app, set_login_start};
 pub use working_folder::{
     Filter, InterruptedRestore, Keeping, Link, Watch, find_moved_folder, link, linked_archives, set_link,
     update_keeping,

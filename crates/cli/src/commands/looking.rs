@@ -106,9 +106,13 @@ fn version_line(archive: &Archive, version: &Version, changes: &str) -> String {
     let (id, time) =
         (version.id.chars().take(8).collect::<String>(), show::local_time(version.timestamp.parse().ok()));
     let message = version.message.lines().next().unwrap_or_default();
-    format!("{mark}{:>4}  {id:8}  {time}  {}  {message}{names}  {changes}", version.number, version.author)
-        .trim_end()
-        .into()
+    let manner = if version.automatic { " (automatic)" } else { "" };
+    format!(
+        "{mark}{:>4}  {id:8}  {time}  {}  {message}{manner}{names}  {changes}",
+        version.number, version.author
+    )
+    .trim_end()
+    .into()
 }
 
 #[derive(Args)]
@@ -118,10 +122,16 @@ pub struct Ls {
     /// Also show modes, sizes and times
     #[arg(short, long)]
     long: bool,
+    /// Instead list the files that are gone, each with the last version that has it
+    #[arg(long, conflicts_with_all = ["at", "long"])]
+    deleted: bool,
 }
 
 impl Ls {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
+        if self.deleted {
+            return list_deleted(&run.open(&self.version.archive)?, run);
+        }
         let line = |entry: &Entry| {
             let name = match &entry.target {
                 Some(target) => format!("{} -> {target}", entry.path),
@@ -136,6 +146,14 @@ impl Ls {
         };
         run.console.report(self.version.tree(run)?.entries(), |entries| entries.iter().map(line).collect())
     }
+}
+
+fn list_deleted(archive: &Archive, run: &Run<'_>) -> Result<()> {
+    let files = run.work(|_, job| sheaf_core::deleted_files(archive, job))?;
+    let line = |file: &sheaf_core::DeletedFile| {
+        format!("{:>4}  {}  {}", file.number, show::local_time(file.deleted.parse().ok()), file.path)
+    };
+    run.console.report(&files, |files| files.iter().map(line).collect())
 }
 
 #[derive(Args)]

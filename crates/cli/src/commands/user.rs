@@ -18,6 +18,12 @@ pub struct Link {
     /// Remove the link
     #[arg(short, long, conflicts_with = "folder")]
     delete: bool,
+    /// Whether the app, and `sheaf watch` with no archive named, save the folder automatically
+    #[arg(long, value_name = "BOOL", conflicts_with = "delete")]
+    automatic: Option<bool>,
+    /// Whether they also do `thin --by-age` once a day
+    #[arg(long, value_name = "BOOL", conflicts_with = "delete")]
+    thin_by_age: Option<bool>,
     #[command(flatten)]
     filter: FilterFlags,
 }
@@ -26,6 +32,11 @@ impl Link {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
         let (archive, filter) = (run.open(&self.archive)?, sheaf_core::Filter::from(self.filter));
         let linked = || sheaf_core::link(archive.path(), &run.context);
+        if self.automatic == Some(true) && !archive.holds().history {
+            let error =
+                Error::new(ErrorCode::Unsupported, "has no history inside it to save into automatically");
+            return Err(error.at(archive.path()).with_hint("Convert it to JCF first."));
+        }
         // What is not given stays as it is: the folder, or the filters.
         let (folder, filter) = match linked().filter(|_| !self.delete) {
             Some(link) if filter == Default::default() => (self.folder, link.filter),
@@ -39,16 +50,26 @@ impl Link {
                 &run.context,
             )?;
         }
+        if self.automatic.is_some() || self.thin_by_age.is_some() {
+            sheaf_core::update_keeping(archive.path(), &run.context, |keeping| {
+                keeping.automatic = self.automatic.or(keeping.automatic);
+                keeping.thin_by_age = self.thin_by_age.unwrap_or(keeping.thin_by_age);
+            })?;
+        }
         run.console.report(&linked(), |link| {
             let Some(link) = link else { return vec!["No linked folder.".into()] };
             let includes = link.filter.include.iter().map(|glob| format!("  --include {glob}"));
             let excludes = link.filter.exclude.iter().map(|glob| format!("  --exclude {glob}"));
             let all = link.filter.all.then(|| "  --all".into());
+            let automatic = (link.keeping.automatic == Some(true)).then(|| "  --automatic true".into());
+            let thins = link.keeping.thin_by_age.then(|| "  --thin-by-age true".into());
             [link.folder.display().to_string()]
                 .into_iter()
                 .chain(all)
                 .chain(includes)
                 .chain(excludes)
+                .chain(automatic)
+                .chain(thins)
                 .collect()
         })
     }

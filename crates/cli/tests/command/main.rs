@@ -7,3 +7,4 @@ mod formats;
 mod place;
 #[cfg(unix)]
 mod unix;
+mod watching;

@@ -20,6 +20,8 @@ pub struct Version {
     pub author: String,
     /// What they said of it.
     pub message: String,
+    /// Whether Sheaf saved it unasked, and nobody has given it a message since.
+    pub automatic: bool,
     /// Its tags.
     pub tags: Vec<String>,
     /// The named refs that point at it.
@@ -37,8 +39,19 @@ impl Version {
         counts: Option<Counts>,
     ) -> Self {
         let (number, timestamp) = (index as u32 + 1, label.timestamp());
-        let Label { author, message, .. } = label;
-        Self { id, number, parent, timestamp, author, message, tags: Vec::new(), refs: Vec::new(), counts }
+        let Label { author, message, automatic, .. } = label;
+        Self {
+            id,
+            number,
+            parent,
+            timestamp,
+            author,
+            message,
+            automatic,
+            tags: Vec::new(),
+            refs: Vec::new(),
+            counts,
+        }
     }
 }
 

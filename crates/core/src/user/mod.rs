@@ -9,5 +9,5 @@ mod programs;
 
 pub(crate) use bucket_access::BucketKeys;
 pub use context::{Context, Settings};
-pub use default_app::{is_default_app, set_default_app};
+pub use default_app::{is_default_app, set_default_app, set_login_start};
 pub(crate) use own_files::save_json;

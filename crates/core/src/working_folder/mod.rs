@@ -26,4 +26,5 @@ pub(crate) use rules::{Rules, is_litter};
 pub(crate) use scan::{Scan, WhenChanged};
 pub(crate) use source::{Source, SourceReader, is_archive, name_of, retry_if_changed};
 pub use watch::Watch;
+pub(crate) use watch::WatchPlan;
 pub(crate) use working_copy::{Origin, WorkingCopy, named_as};

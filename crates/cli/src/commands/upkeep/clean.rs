@@ -87,13 +87,19 @@ pub struct Thin {
     /// Instead keep the last N, the tagged ones and those that a ref names
     #[arg(long, group = "which", value_name = "N")]
     keep_last: Option<u32>,
+    /// Instead thin the automatic ones: all of the last day stay, then one an hour for a week, one a day
+    /// for three months, and one a week
+    #[arg(long, group = "which")]
+    by_age: bool,
 }
 
 impl Thin {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
-        let cleanup = self
-            .keep_last
-            .map_or(Cleanup::Drop { versions: self.versions }, |count| Cleanup::KeepLast { count });
+        let cleanup = match self.keep_last {
+            Some(count) => Cleanup::KeepLast { count },
+            None if self.by_age => Cleanup::ByAge,
+            None => Cleanup::Drop { versions: self.versions },
+        };
         self.shared.clean(cleanup, run)
     }
 }

@@ -76,7 +76,8 @@ impl Members {
 
     /// An empty one reads whole with any password, and so does not count.
     fn smallest_encrypted(&self) -> Option<&Listed> {
-        let encrypted = self.listed.iter().filter(|listed| listed.entry.encrypted() && listed.entry.size() > 0);
+        let encrypted =
+            self.listed.iter().filter(|listed| listed.entry.encrypted() && listed.entry.size() > 0);
         encrypted.min_by_key(|listed| listed.entry.size())
     }
 

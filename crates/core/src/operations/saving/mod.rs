@@ -8,3 +8,4 @@ pub(crate) mod edit;
 mod losses;
 pub(crate) mod new_archive;
 pub(crate) mod new_version;
+pub(crate) mod saver;

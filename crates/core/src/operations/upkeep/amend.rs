@@ -28,7 +28,7 @@ pub enum Amendment {
         /// The tag.
         name: String,
     },
-    /// Replaces a version's message.
+    /// Replaces a version's message. An automatic version is then no longer one.
     Message {
         /// The version.
         version: String,
@@ -106,6 +106,7 @@ fn apply(amendment: &Amendment, archive: &Archive, history: &mut History) -> Res
         Amendment::Message { version, message } => {
             let record = &mut history.records[archive.index_of(version)?];
             record.label.message.clone_from(message);
+            record.label.automatic = false;
             record.touch();
         }
         Amendment::Describe { description, author, tags } => {

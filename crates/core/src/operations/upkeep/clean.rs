@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::by_age::thinned_by_age;
 use super::forget::{Forgotten, forget, keep_from_returning};
 use crate::archive::{AfterWriting, Archive};
 use crate::formats::jcf::History;
@@ -30,6 +31,8 @@ pub enum Cleanup {
         /// How many of the last to keep.
         count: u32,
     },
+    /// The automatic versions that a later one of the same hour, day or week stands for.
+    ByAge,
     /// A file or a folder from every version. A file is followed through renames that left it unchanged.
     Forget {
         /// The folder, or any of the file's names.
@@ -67,7 +70,7 @@ pub fn clean(
 ) -> Result<Cleaned> {
     let (archive, _lock) = Archive::open_to_change(archive, dry_run, context, job)?;
     let jcf = archive.history().rewritable()?;
-    let dropped = versions_to_drop(cleanup, &archive, &jcf.history)?;
+    let dropped = versions_to_drop(cleanup, &archive, &jcf.history, job)?;
     let dropped_versions = dropped.iter().map(|&index| archive.versions()[index].clone()).collect();
     let report =
         Cleaned { dropped_versions, bytes_before: archive.summary().archive_bytes, ..Cleaned::default() };
@@ -91,7 +94,12 @@ pub fn clean(
     Ok(Cleaned { bytes_after: length, forgotten: paths, affected_versions, related, ..report })
 }
 
-fn versions_to_drop(cleanup: &Cleanup, archive: &Archive, history: &History) -> Result<BTreeSet<usize>> {
+fn versions_to_drop(
+    cleanup: &Cleanup,
+    archive: &Archive,
+    history: &History,
+    job: &Job,
+) -> Result<BTreeSet<usize>> {
     let is_tip = |index: usize| history.head == Some(index) || history.refs.values().any(|&at| at == index);
     match cleanup {
         Cleanup::Drop { versions } => {
@@ -109,6 +117,7 @@ fn versions_to_drop(cleanup: &Cleanup, archive: &Archive, history: &History) -> 
             let older = 0..history.records.len().saturating_sub(*count as usize);
             Ok(older.filter(|&index| !is_tip(index) && history.records[index].tags.is_empty()).collect())
         }
+        Cleanup::ByAge => thinned_by_age(archive, jiff::Timestamp::now(), job),
         Cleanup::Gc | Cleanup::Forget { .. } => Ok(BTreeSet::new()),
     }
 }

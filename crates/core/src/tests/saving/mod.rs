@@ -8,3 +8,4 @@ pub(super) mod extending;
 mod folders;
 mod histories;
 mod large;
+mod saver;

@@ -80,7 +80,7 @@ impl Places {
 }
 
 /// A program as the value of `Exec`. Quotes go on only where needed, since `xdg-open` may not read them.
-fn quoted(program: &str) -> String {
+pub(super) fn quoted(program: &str) -> String {
     let escape = |c: char| match c {
         '\\' => r"\\\\".into(),
         '"' | '`' | '$' => format!(r"\\{c}"),

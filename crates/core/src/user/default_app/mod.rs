@@ -1,9 +1,12 @@
 //! Makes Sheaf the current user's program for its files, where no installer has.
 
 mod freedesktop;
+mod login;
 mod windows;
 
 use std::path::Path;
+
+pub use login::set_login_start;
 
 use crate::model::{Error, ErrorCode, Result};
 

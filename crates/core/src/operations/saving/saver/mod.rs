@@ -1,0 +1,12 @@
+//! Saves linked folders by itself. The window and `sheaf watch` both run it.
+
+mod chores;
+mod event;
+mod fingerprint;
+mod supervisor;
+mod trouble;
+mod worker;
+
+pub use event::{SaverEvent, SaverNews};
+pub use supervisor::{Saver, SaverRequest};
+pub use trouble::saving_trouble;
