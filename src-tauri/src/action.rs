@@ -21,6 +21,7 @@ pub enum Action {
     AddFiles,
     Restore,
     Undo,
+    DeletedFiles,
     EditMessage,
     Branches,
     Details,

@@ -9,10 +9,12 @@ use tauri::plugin::TauriPlugin;
 use tauri::{AppHandle, DragDropEvent, Manager, Url, Wry};
 
 use crate::archives::ReadAhead;
+use crate::drag_out::copies::is_copy;
 use crate::events::Event;
 use crate::lock::locked;
 use crate::places::{archive_format, tidy};
 use crate::shell::Shell;
+use crate::window;
 
 /// Some systems report one drop twice, within this time.
 const REPEATED_DROP: Duration = Duration::from_millis(300);
@@ -38,7 +40,7 @@ pub fn at_launch() -> TauriPlugin<Wry> {
             let ahead = ReadAhead::start(tidy(path), move || its_app.state::<Shell>().context());
             *locked(&app.state::<Shell>().archives.read_ahead) = Some(ahead);
         }
-        open(app, paths);
+        app.state::<Shell>().inbox.pass_or_keep(paths);
         Ok(())
     };
     tauri::plugin::Builder::new("launch").setup(setup).build()
@@ -46,11 +48,8 @@ pub fn at_launch() -> TauriPlugin<Wry> {
 
 /// Raises the window and opens `paths` in it, as soon as its page is ready.
 pub fn open(app: &AppHandle, paths: Vec<PathBuf>) {
+    window::show(app);
     let Some(paths) = app.state::<Shell>().inbox.pass_or_keep(paths) else { return };
-    if let Some(window) = app.get_webview_window("main") {
-        // A window manager may refuse; the archive opens all the same.
-        let _ = window.unminimize().and_then(|()| window.set_focus());
-    }
     let app = app.clone();
     std::thread::spawn(move || {
         Event::Open { places: app.state::<Shell>().places.grant_all(&paths) }.send(&app)
@@ -74,6 +73,9 @@ fn report_drags(app: &AppHandle, drags: mpsc::Receiver<DragDropEvent>) {
     let mut echoes = Echoes::default();
     for drag in drags.into_iter().filter(|drag| !echoes.is_echo(drag, Instant::now())) {
         match drag {
+            // Files on their way out of this very window.
+            DragDropEvent::Enter { paths, .. } | DragDropEvent::Drop { paths, .. }
+                if paths.iter().any(|path| is_copy(path)) => {}
             DragDropEvent::Enter { paths, .. } => {
                 Event::DragEnter { places: places.grant_all(&paths) }.send(app)
             }

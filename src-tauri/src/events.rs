@@ -1,7 +1,6 @@
 //! What the shell tells the page unasked.
 
 use serde::Serialize;
-use sheaf_core::Error;
 use tauri::{AppHandle, Emitter};
 use ts_rs::TS;
 
@@ -9,7 +8,7 @@ use crate::action::Action;
 use crate::places::{Place, PlaceId};
 
 #[derive(Clone, Serialize, TS)]
-#[serde(tag = "type", rename_all = "camelCase")]
+#[serde(tag = "type", rename_all = "camelCase", rename_all_fields = "camelCase")]
 #[ts(rename = "ShellEvent")]
 pub enum Event {
     /// The system asks to open these, as after a double-click.
@@ -30,9 +29,9 @@ pub enum Event {
     DiskChanged {
         archive: PlaceId,
     },
-    AutoSaveFailed {
-        name: String,
-        error: Error,
+    /// The saver has done something, or what it is to do has changed.
+    SavingChanged {
+        is_paused: bool,
     },
     QuitWhileBusy,
 }

@@ -5,10 +5,11 @@
 mod action;
 mod archives;
 mod arrivals;
-mod auto_save;
+mod background;
 mod bridge;
 mod commands;
 mod dialogs;
+mod drag_out;
 mod error;
 mod events;
 mod inbox;
@@ -18,15 +19,18 @@ mod menu;
 mod places;
 mod preferences;
 mod shell;
-mod watch;
+mod window;
 
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::atomic::Ordering::Relaxed;
 
+use tauri::menu::MenuEvent;
 use tauri::{AppHandle, Manager, RunEvent, WindowEvent};
 use tauri_plugin_window_state::StateFlags;
 
-use crate::events::Event;
+use crate::background::lifetime::{self, BACKGROUND, PAUSED};
+use crate::background::{saver, tray};
 use crate::shell::Shell;
 
 fn main() -> ExitCode {
@@ -38,28 +42,29 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     let remembered = StateFlags::SIZE | StateFlags::POSITION | StateFlags::MAXIMIZED;
+    let mut context = tauri::generate_context!();
+    if !has_flag(BACKGROUND) {
+        window::make_at_start(&mut context);
+    }
     let built = tauri::Builder::default()
-        .plugin(tauri_plugin_single_instance::init(|app, arguments, folder| {
-            let paths = arrivals::paths_in(arguments.into_iter().skip(1).map(Into::into), Path::new(&folder));
-            arrivals::open(app, paths);
-        }))
+        .plugin(tauri_plugin_single_instance::init(hear_second_launch))
         .plugin(arrivals::at_launch())
         .plugin(tauri_plugin_window_state::Builder::new().with_state_flags(remembered).build())
         .manage(Shell::load())
         .manage(commands::table())
         .menu(menu::build)
-        .on_menu_event(menu::forward)
+        .on_menu_event(hear_menu)
         .invoke_handler(tauri::generate_handler![bridge::call])
         .setup(|app| {
-            let app = app.handle();
-            app.set_theme(app.state::<Shell>().preferences.choices().theme.native());
-            auto_save::restart(app);
+            set_up(app.handle());
             Ok(())
         })
-        .build(tauri::generate_context!());
+        .build(context);
     match built {
         Ok(app) => {
-            app.run(handle);
+            let its_handle = app.handle().clone();
+            app.run_return(handle);
+            lifetime::finish(&its_handle);
             ExitCode::SUCCESS
         }
         Err(error) => {
@@ -69,14 +74,47 @@ fn main() -> ExitCode {
     }
 }
 
+fn has_flag(flag: &str) -> bool {
+    std::env::args_os().any(|argument| argument == flag)
+}
+
+fn set_up(app: &AppHandle) {
+    let shell = app.state::<Shell>();
+    app.set_theme(shell.preferences.choices().theme.native());
+    shell.saving.is_paused.store(has_flag(PAUSED), Relaxed);
+    saver::adopt_old_choices(&shell);
+    let app = app.clone();
+    std::thread::spawn(move || {
+        saver::restart(&app);
+        drag_out::copies::remove_old();
+    });
+}
+
+fn hear_second_launch(app: &AppHandle, arguments: Vec<String>, folder: String) {
+    if !arguments.iter().any(|argument| argument == BACKGROUND) {
+        let paths = arrivals::paths_in(arguments.into_iter().skip(1).map(Into::into), Path::new(&folder));
+        arrivals::open(app, paths);
+    }
+}
+
+fn hear_menu(app: &AppHandle, event: MenuEvent) {
+    if tray::ITEMS.contains(&event.id().as_ref()) {
+        let app = app.clone();
+        std::thread::spawn(move || lifetime::choose_from_tray(&app, event.id().as_ref()));
+    } else {
+        menu::forward(app, event);
+    }
+}
+
 fn handle(app: &AppHandle, event: RunEvent) {
-    let is_writing = || app.state::<Shell>().jobs.is_writing();
     match event {
         RunEvent::WindowEvent { event: WindowEvent::DragDrop(drag), .. } => arrivals::drag(app, drag),
-        RunEvent::WindowEvent { event: WindowEvent::CloseRequested { api, .. }, .. } if is_writing() => {
-            api.prevent_close();
-            Event::QuitWhileBusy.send(app);
+        RunEvent::WindowEvent { event: WindowEvent::CloseRequested { api, .. }, .. } => {
+            lifetime::close_window(app, &api);
         }
+        RunEvent::Exit => tray::remove(),
+        #[cfg(target_os = "macos")]
+        RunEvent::Reopen { .. } => window::show(app),
         #[cfg(target_os = "macos")]
         RunEvent::Opened { urls } => {
             arrivals::open(app, urls.iter().filter_map(|url| url.to_file_path().ok()).collect());

@@ -36,7 +36,11 @@ const VERSION: &[Group] = &[
         (Action::SaveFrom, "Save Another Folder as a Version…", None),
         (Action::AddFiles, "Add Files…", None),
     ],
-    &[(Action::Restore, "Restore…", Some("CmdOrCtrl+R")), (Action::Undo, "Undo Restore", None)],
+    &[
+        (Action::Restore, "Restore…", Some("CmdOrCtrl+R")),
+        (Action::Undo, "Undo Restore", None),
+        (Action::DeletedFiles, "Deleted Files…", Some("CmdOrCtrl+D")),
+    ],
     &[(Action::EditMessage, "Message and Tags…", Some("CmdOrCtrl+T"))],
     &[(Action::Older, "Older", Some("CmdOrCtrl+[")), (Action::Newer, "Newer", Some("CmdOrCtrl+]"))],
 ];

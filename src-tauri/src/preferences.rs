@@ -1,4 +1,4 @@
-//! What only the window remembers: theme, layout, recents and which archives save automatically.
+//! What only the window remembers: theme, layout and recents.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -63,6 +63,7 @@ pub struct Remembered {
     pub choices: Choices,
     /// Newest first.
     pub recents: Vec<PathBuf>,
+    /// From earlier releases, until each archive's link has taken the choice over.
     pub auto_save: Vec<PathBuf>,
 }
 

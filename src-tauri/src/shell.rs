@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
 
-use sheaf_core::{Context, Password, Result};
+use sheaf_core::{Context, Password, Result, Saver};
 
 use crate::archives::Archives;
 use crate::inbox::Inbox;
@@ -12,7 +13,6 @@ use crate::jobs::Jobs;
 use crate::lock::locked;
 use crate::places::Places;
 use crate::preferences::Preferences;
-use crate::watch::Watch;
 
 #[derive(Default)]
 pub struct Shell {
@@ -21,7 +21,7 @@ pub struct Shell {
     pub jobs: Jobs,
     pub inbox: Inbox,
     pub preferences: Preferences,
-    pub auto_savers: Mutex<Vec<Watch>>,
+    pub saving: Saving,
     /// On X11 a copied text lasts only as long as its owner.
     pub clipboard: Mutex<Option<arboard::Clipboard>>,
     /// The passwords typed since the app started. They are never written down.
@@ -30,6 +30,17 @@ pub struct Shell {
     pub code_pages: Mutex<HashMap<PathBuf, String>>,
     /// Kept, because finding the author may run git.
     context: Mutex<Option<Context>>,
+}
+
+/// The state of automatic saving.
+#[derive(Default)]
+pub struct Saving {
+    pub saver: Mutex<Option<Saver>>,
+    pub is_paused: AtomicBool,
+    /// Whether the user has closed the window, rather than quit.
+    pub outlives_window: AtomicBool,
+    /// As this process last set it.
+    pub starts_at_login: Mutex<Option<bool>>,
 }
 
 impl Shell {

@@ -134,14 +134,8 @@ export class App {
 
   /** Uses the real pointer: after a right-click of its own, WebKit's driver types no capitals. */
   async rowMenu(list: string, text: string) {
-    const centre = `const { x, y, width, height } = arguments[0].getBoundingClientRect();
-      return [x + width / 2, innerHeight - y - height / 2].map(Math.round)`;
-    const [x = 0, fromBottom = 0] = await this.run<number[]>(centre, await this.row(list, text));
-    const window = await this.desktop.window(WINDOW_TITLE);
-    const height = Number(
-      /HEIGHT=(\d+)/.exec(this.desktop.xdotool('getwindowgeometry', '--shell', window))?.[1],
-    );
-    this.desktop.xdotool('mousemove', '--window', window, x, height - fromBottom, 'click', 3);
+    await this.#pointAt(list, text);
+    this.desktop.xdotool('click', 3);
     await this.find('[role=menuitem]');
     // Off the window, where it raises no tooltip.
     this.desktop.xdotool('mousemove', 1430, 890);
@@ -194,6 +188,23 @@ export class App {
       whileOver,
     );
     return promise;
+  }
+
+  /** Really drags a row out of the window, into a program that copies it to `folder`. */
+  async dragOut(list: string, text: string, folder: string) {
+    await this.#pointAt(list, text);
+    await this.desktop.dragInto(folder);
+  }
+
+  async #pointAt(list: string, text: string) {
+    const centre = `const { x, y, width, height } = arguments[0].getBoundingClientRect();
+      return [x + width / 2, innerHeight - y - height / 2].map(Math.round)`;
+    const [x = 0, fromBottom = 0] = await this.run<number[]>(centre, await this.row(list, text));
+    const window = await this.desktop.window(WINDOW_TITLE);
+    const height = Number(
+      /HEIGHT=(\d+)/.exec(this.desktop.xdotool('getwindowgeometry', '--shell', window))?.[1],
+    );
+    this.desktop.xdotool('mousemove', '--window', window, x, height - fromBottom);
   }
 
   #clickOn(selector: string, text: string, fromStart: boolean) {

@@ -1,9 +1,12 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
+import { createInterface } from 'node:readline';
 import type { Home } from './home';
 import { until } from './wait';
 
+/** Debian's own, which has the GTK bindings. */
+const PYTHON = '/usr/bin/python3';
 const beside = (name: string) => path.join(import.meta.dirname, name);
 
 /** A screen and a message bus of the test's own, with a real pointer and keyboard. */
@@ -33,7 +36,18 @@ export class Desktop {
     return child;
   }
 
+  /** Starts one of the harness's own programs, and collects the lines that it prints. */
+  async helper(script: string, ...args: string[]) {
+    const child = this.spawn(PYTHON, beside(script), ...args);
+    const lines: string[] = [];
+    createInterface(child.stdout).on('line', (line) => lines.push(line));
+    await until(script, () => lines.includes('ready'));
+    return { child, lines };
+  }
+
   async stop() {
+    // The saver outlives whatever started it.
+    await this.home.endProcesses('sheaf-desktop');
     for (const child of this.#children.toReversed()) await end(child);
   }
 
@@ -55,15 +69,37 @@ export class Desktop {
     return id;
   }
 
+  /** Presses a window's close button, and waits until its process has ended. */
+  async close(title: string) {
+    const id = await this.window(title);
+    const owner = Number(this.xdotool('getwindowpid', id));
+    this.home.run(PYTHON, beside('close-window.py'), id);
+    await until('the window to close', () => this.home.processes().every(({ id }) => id !== owner));
+  }
+
+  /** Drags what is under the pointer onto another program, which copies it into `folder`. */
+  async dragInto(folder: string) {
+    const { child, lines } = await this.helper('drop-target.py', folder);
+    this.xdotool('mousedown', 1);
+    for (let step = 0; step < 4; step++) this.xdotool('sleep', 0.1, 'mousemove_relative', 5, 1);
+    let step = 0;
+    await until('the drag to arrive', () => {
+      this.xdotool('mousemove', 1340 + (step++ % 20), 80, 'sleep', 0.1);
+      return lines.includes('over');
+    });
+    // The source must have heard that the target accepts.
+    this.xdotool('sleep', 1, 'mousemove', 1370, 80, 'sleep', 1, 'mouseup', 1);
+    await until('the drop', () => lines.includes('dropped'));
+    await end(child);
+  }
+
   clipboard() {
     return this.home.run('xclip', '-out', '-selection', 'clipboard');
   }
 
   /** Drags files onto the window, waits for it to notice, and lets go. */
   async drag(files: string[], isNoticed: () => Promise<unknown>, whileOver?: () => Promise<unknown>) {
-    // Debian's own Python, which has the GTK bindings.
-    const source = this.spawn('/usr/bin/python3', beside('drag-source.py'), ...files);
-    await firstLine(source);
+    const { child: source } = await this.helper('drag-source.py', ...files);
     this.xdotool('mousemove', 1380, 60, 'mousedown', 1, 'mousemove', 1360, 80);
     let step = 0;
     await until('the drag to be noticed', () => {

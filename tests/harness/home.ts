@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { until } from './wait';
 
 const TARGET = path.resolve(import.meta.dirname, '../..', process.env.CARGO_TARGET_DIR ?? 'target');
 
@@ -105,6 +106,27 @@ export class Home {
   /** An archive's versions, newest first. */
   log(archive: string): { message: string; author: string; tags: string[] }[] {
     return JSON.parse(this.sheaf('log', archive, '--json'));
+  }
+
+  /** The running processes that were started with this home. */
+  processes() {
+    return fs.readdirSync('/proc').flatMap((id) => {
+      try {
+        const words = (name: string) => fs.readFileSync(`/proc/${id}/${name}`, 'utf8').split('\0');
+        if (!words('environ').includes(`HOME=${this.root}`)) return [];
+        return [{ id: Number(id), command: words('cmdline').join(' ') }];
+      } catch {
+        return [];
+      }
+    });
+  }
+
+  endProcesses(name: string) {
+    return until(`${name} to end`, () => {
+      const running = this.processes().filter(({ command }) => command.includes(name));
+      for (const { id } of running) process.kill(id);
+      return running.length === 0;
+    });
   }
 
   remove() {

@@ -129,7 +129,7 @@ export async function tourOfFormats(tour: Tour) {
   await app.click('Paste…');
   await atSheet(tour, 'babel-text', 'Plain text');
   await app.click('Home');
-  await app.sees('Recent');
+  await app.sees('Kept folders');
   await stop('recents');
 }
 

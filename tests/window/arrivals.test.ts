@@ -113,7 +113,7 @@ test('the Open dialog works, and recents, settings and panes are remembered', as
 
   home.write({ 'a.txt': 'edited' }, 'work');
   await app.start();
-  await app.click('work.jcf');
+  await app.click('work');
   await app.click('Save');
   await app.row('Versions', '· Me');
   expect(await app.run('return document.documentElement.dataset.theme')).toBe('dark');

@@ -35,7 +35,11 @@ test('two versions are compared, unified and side by side, with the changed word
 });
 
 test('the strip travels through time, and a file’s history follows its rename', async ({ app, home }) => {
-  await app.open(home.history('story', STORY));
+  const notes = Object.fromEntries(
+    [1, 2, 3, 4].map((number) => [`Note ${number}`, { 'notes.txt': `${number}` }]),
+  );
+  const { Begin, ...rest } = STORY;
+  await app.open(home.history('story', { Begin, ...notes, ...rest }));
   await app.clickRow('Changes', 'final.py');
   await app.click('History');
   await app.row('History of the file', 'Begin');

@@ -10,6 +10,7 @@ import { hear } from './app/events';
 import { receive } from './app/receive';
 import { askForPassword } from './archive/password';
 import { Job } from './lib/job.svelte';
+import { saver } from './archive/keeping.svelte';
 import { setup } from './lib/setup.svelte';
 import { call, listen } from './shell';
 
@@ -18,5 +19,6 @@ Job.askForPassword = askForPassword;
 await listen(hear);
 const start = await call('start', null);
 setup.adopt(start);
+saver.isPaused = start.isPaused;
 receive(start.waiting);
 mount(App, { target: document.body });

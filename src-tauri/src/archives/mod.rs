@@ -1,5 +1,6 @@
 //! The open archives. They stay here, and the page asks for a page of rows or one file at a time.
 
+mod order;
 mod outline;
 mod read_ahead;
 mod recent;
@@ -9,10 +10,9 @@ pub mod text_diff;
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 use serde::Deserialize;
-use sheaf_core::{Archive, Change, Job, Result, Status, Tree};
+use sheaf_core::{Archive, Change, Job, Kind, Result, Status, Tree, Watch};
 use tauri::AppHandle;
 use ts_rs::TS;
 
@@ -24,7 +24,6 @@ use crate::error::invalid;
 use crate::events::Event;
 use crate::lock::locked;
 use crate::places::PlaceId;
-use crate::watch::{Plan, Watch};
 
 /// The stretch of history on show: its changes, and the files at its end.
 #[derive(Clone, PartialEq, Deserialize, TS)]
@@ -77,11 +76,10 @@ impl Archives {
         if watches.get(&id).is_some_and(|(watched, _)| *watched == folder) {
             return;
         }
-        let (quiet, patience) = (Duration::from_millis(200), Duration::from_secs(2));
-        let plan = Plan { folder: folder.clone(), file: Some(file), quiet, patience };
         let app = app.clone();
-        watches
-            .insert(id, (folder, Watch::start(plan, move || Event::DiskChanged { archive: id }.send(&app))));
+        let report = move || Event::DiskChanged { archive: id }.send(&app);
+        let watch = Watch::start(&file, folder.as_deref(), report);
+        watches.insert(id, (folder, watch));
     }
 
     pub fn close(&self, id: PlaceId) {
@@ -107,14 +105,13 @@ struct Unsaved {
 
 impl Opened {
     pub fn set_status(&self, status: Status) {
-        *locked(&self.status) = Some(Unsaved { changes: Arc::new(status.changes), folder: status.tree });
+        *locked(&self.status) = Some(Unsaved { changes: in_order(status.changes), folder: status.tree });
     }
 
     pub fn tree(&self, at: Option<&str>, job: &Job) -> Result<Tree> {
         self.trees.get_or_make(at.map(String::from), || self.archive.tree(at, job))
     }
 
-    /// Sorted by path.
     pub fn changes(&self, span: &Span, job: &Job) -> Result<Arc<Vec<Change>>> {
         if *span == Span::Unsaved {
             return Ok(self.unsaved()?.changes);
@@ -127,7 +124,7 @@ impl Opened {
                     None => Vec::new(),
                 },
             };
-            Ok(Arc::new(changes))
+            Ok(in_order(changes))
         })
     }
 
@@ -159,6 +156,14 @@ impl Opened {
     fn unsaved(&self) -> Result<Unsaved> {
         locked(&self.status).clone().ok_or_else(|| invalid("the linked folder has not been read yet"))
     }
+}
+
+fn in_order(mut changes: Vec<Change>) -> Arc<Vec<Change>> {
+    changes.sort_by_cached_key(|change| {
+        let entry = change.new.as_ref().or(change.old.as_ref());
+        order::path_key(change.path.as_str(), entry.is_some_and(|entry| entry.kind == Kind::Directory))
+    });
+    Arc::new(changes)
 }
 
 impl Span {

@@ -6,6 +6,8 @@ use serde::Serialize;
 use sheaf_core::{Entry, Kind, Tree};
 use ts_rs::TS;
 
+use super::order::path_key;
+
 #[derive(Serialize, TS)]
 pub struct FileRow {
     entry: Entry,
@@ -43,7 +45,7 @@ impl Outline {
         for siblings in children.values_mut() {
             siblings.sort_by_cached_key(|index| {
                 let entry = &entries[*index];
-                (entry.kind != Kind::Directory, entry.path.name().to_lowercase())
+                path_key(entry.path.name(), entry.kind == Kind::Directory)
             });
         }
         Self { tree, children, bytes }
@@ -57,7 +59,7 @@ impl Outline {
             let matches = |entry: &Entry| {
                 entry.kind != Kind::Directory && entry.path.as_str().to_lowercase().contains(&filter)
             };
-            return (0..entries.len()).filter(|index| matches(&entries[*index])).collect();
+            return self.visible(None, "").into_iter().filter(|index| matches(&entries[*index])).collect();
         }
         let inside = |folder| self.children.get(&folder).into_iter().flatten().rev().copied();
         let (mut visible, mut pending) = (Vec::new(), inside(None).collect::<Vec<_>>());

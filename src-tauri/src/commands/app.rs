@@ -1,6 +1,6 @@
 //! Starting and quitting, settings, recents, and following jobs.
 
-use std::time::UNIX_EPOCH;
+use std::sync::atomic::Ordering::Relaxed;
 
 use serde::{Deserialize, Serialize};
 use sheaf_core::{Format, Holds, Progress, Result, Settings};
@@ -8,21 +8,23 @@ use tauri::Manager;
 use ts_rs::TS;
 
 use crate::action::Action;
-use crate::auto_save;
+use crate::background::{lifetime, saver};
 use crate::bridge::Call;
 use crate::error::invalid;
-use crate::events::Event;
-use crate::menu;
 use crate::places::{Place, PlaceId};
 use crate::preferences::Choices;
+use crate::{drag_out, menu};
 
 #[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub struct Start {
     release: String,
     choices: Choices,
     formats: Vec<FormatFacts>,
     /// What the system asked to open before the page was ready.
     waiting: Vec<Place>,
+    is_paused: bool,
+    drags_out: bool,
 }
 
 #[derive(Serialize, TS)]
@@ -41,28 +43,9 @@ pub fn start(call: &Call, (): ()) -> Result<Start> {
         choices: call.shell.preferences.choices(),
         formats: [Jcf, Codebase, Docbase, Snug, Ultra, Babel, Zip].map(facts).into(),
         waiting: call.shell.places.grant_all(&call.shell.inbox.take_waiting()),
+        is_paused: call.shell.saving.is_paused.load(Relaxed),
+        drags_out: drag_out::IS_SUPPORTED,
     })
-}
-
-#[derive(Serialize, TS)]
-pub struct Recent {
-    place: Place,
-    bytes: Option<u64>,
-    /// Seconds since 1970.
-    saved: Option<u64>,
-}
-
-pub fn recents(call: &Call, (): ()) -> Result<Vec<Recent>> {
-    let recents = call.shell.preferences.get().recents.into_iter().map(|path| {
-        let facts = path.metadata().ok();
-        let saved = facts.as_ref().and_then(|facts| facts.modified().ok()?.duration_since(UNIX_EPOCH).ok());
-        Recent {
-            place: call.shell.places.grant(&path),
-            bytes: facts.map(|facts| facts.len()),
-            saved: saved.map(|time| time.as_secs()),
-        }
-    });
-    Ok(recents.collect())
 }
 
 pub fn forget_recent(call: &Call, place: PlaceId) -> Result<()> {
@@ -77,7 +60,7 @@ pub fn choose(call: &Call, choices: Choices) -> Result<()> {
         call.app.set_theme(choices.theme.native());
     }
     if choices.quiet_seconds != before.quiet_seconds {
-        auto_save::restart(call.app);
+        saver::restart(call.app);
     }
     saved
 }
@@ -118,6 +101,7 @@ pub fn save_settings(call: &Call, setting: Setting) -> Result<()> {
     }
     settings.save()?;
     call.shell.settings_changed();
+    saver::restart(call.app);
     Ok(())
 }
 
@@ -149,11 +133,10 @@ pub fn cancel(call: &Call, job: u32) -> Result<()> {
 
 /// Without `stop_jobs`, work in progress makes the page ask first.
 pub fn quit(call: &Call, stop_jobs: bool) -> Result<()> {
-    if call.shell.jobs.is_writing() && !stop_jobs {
-        Event::QuitWhileBusy.send(call.app);
+    if stop_jobs {
+        lifetime::stop_work_and_exit(call.app);
     } else {
-        call.shell.jobs.stop_all();
-        call.app.exit(0);
+        lifetime::quit(call.app);
     }
     Ok(())
 }

@@ -4,11 +4,13 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use sheaf_core::{
-    Archive, Counts, Filter, Holds, InterruptedRestore, NameReading, Result, Skipped, Summary, Version,
+    Archive, Counts, Filter, Holds, InterruptedRestore, Keeping, NameReading, Result, Skipped, Summary,
+    Version,
 };
 use ts_rs::TS;
 
-use crate::auto_save;
+use super::keeping;
+use crate::background::saver;
 use crate::bridge::Call;
 use crate::lock::locked;
 use crate::places::{Place, PlaceId};
@@ -28,6 +30,8 @@ pub struct Overview {
     /// Oldest first.
     versions: Vec<Version>,
     head: Option<String>,
+    /// The ids of the versions that deleted or rewrote most of the folder.
+    sweeping: Vec<String>,
     has_unsaved_content: bool,
     name_readings: Vec<NameReading>,
 }
@@ -38,7 +42,9 @@ pub struct LinkedFolder {
     folder: Place,
     filter: Filter,
     interrupted_restore: Option<InterruptedRestore>,
-    auto_save: bool,
+    keeping: Keeping,
+    /// Why saving automatically fails.
+    trouble: Option<String>,
 }
 
 #[derive(Serialize, TS)]
@@ -72,6 +78,10 @@ pub fn open(call: &Call, OpenRequest { archive: id, afresh }: OpenRequest) -> Re
             holds: archive.holds(),
             versions: archive.versions().to_vec(),
             head: archive.head().map(|head| head.id.clone()),
+            sweeping: sheaf_core::sweeping_versions(archive)
+                .iter()
+                .map(|version| version.id.clone())
+                .collect(),
             has_unsaved_content: archive.has_unsaved_content(),
             name_readings: archive.name_readings().to_vec(),
         }),
@@ -79,7 +89,8 @@ pub fn open(call: &Call, OpenRequest { archive: id, afresh }: OpenRequest) -> Re
             folder: shell.places.grant(&link.folder),
             filter: link.filter,
             interrupted_restore: link.interrupted_restore,
-            auto_save: shell.preferences.get().auto_save.iter().any(|path| path == archive.path()),
+            trouble: keeping::trouble(archive.path(), &link.keeping, &context),
+            keeping: link.keeping,
         }),
     })
 }
@@ -148,25 +159,6 @@ pub fn set_link(call: &Call, request: LinkRequest) -> Result<()> {
     let folder = request.folder.map(|folder| call.shell.places.path(folder)).transpose()?;
     let link = folder.as_deref().map(|folder| (folder, &request.filter));
     sheaf_core::set_link(&call.archive_path(request.archive)?, link, &call.context()?)?;
-    if link.is_none() {
-        return set_auto_save(call, AutoSaveRequest { archive: request.archive, enabled: false });
-    }
-    auto_save::restart(call.app);
+    saver::refresh(call.app);
     Ok(())
-}
-
-#[derive(Deserialize, TS)]
-pub struct AutoSaveRequest {
-    archive: PlaceId,
-    enabled: bool,
-}
-
-pub fn set_auto_save(call: &Call, request: AutoSaveRequest) -> Result<()> {
-    let path = call.archive_path(request.archive)?;
-    let saved = call.shell.preferences.update(|remembered| {
-        remembered.auto_save.retain(|other| *other != path);
-        remembered.auto_save.extend(request.enabled.then_some(path));
-    });
-    auto_save::restart(call.app);
-    saved
 }

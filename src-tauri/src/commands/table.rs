@@ -1,12 +1,16 @@
 //! Everything that the page can ask for.
 
-use super::{app, archive, babel, default_app, desktop, looking, prompting, restoring, saving, upkeep};
+use super::{
+    app, archive, babel, default_app, deleted, desktop, dragging, keeping, looking, prompting, restoring,
+    saving, upkeep,
+};
 use crate::bridge::Table;
 
 pub fn table() -> Table {
     Table::default()
         .with("start", app::start)
-        .with("recents", app::recents)
+        .with("home", keeping::home)
+        .with("glance", keeping::glance)
         .with("forgetRecent", app::forget_recent)
         .with("choose", app::choose)
         .with("settings", app::settings)
@@ -20,6 +24,7 @@ pub fn table() -> Table {
         .with("pick", desktop::pick)
         .with("copy", desktop::copy)
         .with("showFolder", desktop::show_folder)
+        .with("dragOut", dragging::drag_out)
         .with("openCopy", desktop::open_copy)
         .with("saveText", desktop::save_text)
         .with("open", archive::open)
@@ -28,10 +33,12 @@ pub fn table() -> Table {
         .with("close", archive::close)
         .with("status", archive::status)
         .with("setLink", archive::set_link)
-        .with("setAutoSave", archive::set_auto_save)
+        .with("setKeeping", keeping::set_keeping)
+        .with("setPaused", keeping::set_paused)
         .with("changes", looking::changes)
         .with("files", looking::files)
         .with("preview", looking::preview)
+        .with("deletedFiles", deleted::deleted_files)
         .with("fileHistory", looking::file_history)
         .with("search", looking::search)
         .with("suggestName", saving::suggest_name)

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { quietTime } from '../archive/linking';
+  import { quietTime } from '../archive/keeping.svelte';
   import { tabs } from '../archive/tabs.svelte';
   import Button from '../components/Button.svelte';
   import Field from '../components/Field.svelte';
@@ -59,7 +59,7 @@
   </div>
   <Field
     label="Save automatically after"
-    hint="For archives where you have turned it on, in the linked folder’s menu."
+    hint="Turn it on or off for each archive in its folder’s menu, in the toolbar."
   >
     <select bind:value={() => setup.choices.quietSeconds, (quietSeconds) => setup.choose({ quietSeconds })}>
       {#each new Set([...QUIET_SECONDS, setup.choices.quietSeconds]) as seconds (seconds)}

@@ -16,6 +16,7 @@ import { pick } from '../lib/desktop';
 import type { Icon } from '../lib/icons';
 import { popup, type MenuItem } from '../lib/popup.svelte';
 import { sheets } from '../lib/sheets.svelte';
+import DeletedSheet from '../restoring/DeletedSheet.svelte';
 import RestoreSheet from '../restoring/RestoreSheet.svelte';
 import SearchSheet from '../search/SearchSheet.svelte';
 import { call, type Action, type Wanted } from '../shell';
@@ -57,6 +58,7 @@ function readingHandlers(tab: Tab): Handlers {
     details: () => sheets.open(DetailsSheet, { tab }),
     verify: () => sheets.open(VerifySheet, { tab }),
     search: () => sheets.open(SearchSheet, { tab }),
+    deletedFiles: tab.hasContents && tab.takesVersions && (() => sheets.open(DeletedSheet, { tab })),
     showChanges: () => tab.show('changes'),
     showFiles: () => tab.show('files'),
     showFormat: () => tab.show('format'),
@@ -67,11 +69,16 @@ function readingHandlers(tab: Tab): Handlers {
 
 function writingHandlers(tab: Tab): Handlers {
   const { version, hasHistory } = tab;
+  const isInFolder = version === tab.head && tab.folderIsNewest;
   return {
     save: tab.ticks.count(tab.unsavedCount) > 0 && (() => save(tab)),
     saveFrom: () => saveFrom(tab),
     addFiles: () => addFiles(tab),
-    restore: version && tab.hasContents && (() => sheets.open(RestoreSheet, { tab, version, paths: [] })),
+    restore:
+      version &&
+      tab.hasContents &&
+      !isInFolder &&
+      (() => sheets.open(RestoreSheet, { tab, version, paths: [] })),
     undo: tab.undo,
     editMessage: version && hasHistory && (() => sheets.open(MessageSheet, { tab, version })),
     branches: hasHistory && (() => sheets.open(BranchesSheet, { tab })),

@@ -1,8 +1,8 @@
 import IncomingSheet from '../saving/IncomingSheet.svelte';
+import { saver } from '../archive/keeping.svelte';
 import { tabs } from '../archive/tabs.svelte';
 import ConfirmSheet from '../components/ConfirmSheet.svelte';
 import { sheets } from '../lib/sheets.svelte';
-import { toasts } from '../lib/toasts.svelte';
 import { call, type Place, type ShellEvent } from '../shell';
 import { perform } from './actions';
 import { drag } from './drag.svelte';
@@ -26,8 +26,8 @@ export function hear(event: ShellEvent) {
       return perform(event.action);
     case 'diskChanged':
       return catchUp(event.archive);
-    case 'autoSaveFailed':
-      return toasts.fail(`${event.name} was not saved automatically`, event.error);
+    case 'savingChanged':
+      return hearSaver(event.isPaused);
     case 'quitWhileBusy':
       return askToQuit();
   }
@@ -37,6 +37,12 @@ export function hear(event: ShellEvent) {
 export function catchUp(archive: number) {
   const tab = tabs.find(archive);
   if (tab && !tab.isWriting) void tab.refresh();
+}
+
+function hearSaver(isPaused: boolean) {
+  saver.isPaused = isPaused;
+  saver.news += 1;
+  for (const tab of tabs.all) if (tab.overview && !tab.failure && !tab.isWriting) void tab.refreshLink();
 }
 
 function drop(sources: Place[]) {

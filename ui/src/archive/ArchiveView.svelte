@@ -11,6 +11,7 @@
   import HistoryStrip from '../timeline/HistoryStrip.svelte';
   import TimelinePane from '../timeline/TimelinePane.svelte';
   import Banners from './Banners.svelte';
+  import KeepingBanner from './KeepingBanner.svelte';
   import OpenFailed from './OpenFailed.svelte';
   import StatusBar from './StatusBar.svelte';
   import type { Pane, Tab } from './tab.svelte';
@@ -35,7 +36,8 @@
 {:else}
   <main class="fill">
     <Banners {tab} summary={tab.overview.summary} />
-    {#if tab.versions.length > 1}<HistoryStrip {tab} />{/if}
+    <KeepingBanner {tab} />
+    {#if tab.showsStrip}<HistoryStrip {tab} />{/if}
     <div class="panes">
       <section class="timeline" aria-label="Timeline" style:width="{setup.choices.timelineWidth}px">
         <TimelinePane {tab} />

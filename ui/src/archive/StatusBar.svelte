@@ -3,6 +3,7 @@
   import { Timer } from '../lib/icons';
   import { count, size } from '../lib/words';
   import type { Summary } from '../shell';
+  import { saver } from './keeping.svelte';
   import type { Tab } from './tab.svelte';
 
   const { tab, summary }: { tab: Tab; summary: Summary } = $props();
@@ -16,7 +17,7 @@
   <span class="grow clip">{summary.description ? `· ${summary.description}` : ''}</span>
   {#if job}
     <JobProgress {job} />
-  {:else if tab.link?.autoSave}
+  {:else if tab.link?.keeping.automatic && !saver.isPaused}
     <Timer /><span class="figure">Saving automatically</span>
   {/if}
 </footer>

@@ -6,7 +6,8 @@
   import * as icons from '../lib/icons';
   import { popup } from '../lib/popup.svelte';
   import type { Place } from '../shell';
-  import { setAutoSave, unlink } from './linking';
+  import { setAutomatic, setThinning } from './keeping.svelte';
+  import { unlink } from './linking';
   import type { Tab } from './tab.svelte';
 
   const { tab }: { tab: Tab } = $props();
@@ -21,8 +22,14 @@
         tab.hasHistory && {
           label: 'Save automatically',
           icon: icons.Timer,
-          checked: link.autoSave,
-          run: () => setAutoSave(tab, !link.autoSave),
+          checked: !!link.keeping.automatic,
+          run: () => setAutomatic(tab.id, !link.keeping.automatic),
+        },
+        !!link.keeping.automatic && {
+          label: 'Thin out old automatic versions',
+          icon: icons.BrushCleaning,
+          checked: link.keeping.thinByAge,
+          run: () => setThinning(tab.id, !link.keeping.thinByAge),
         },
       ],
       [
@@ -35,6 +42,7 @@
   function moreMenu(button: Element) {
     popup.open(button, [
       [
+        item('deletedFiles', 'Deleted files…', icons.Trash2),
         item('copyAsText', 'Copy as text…', icons.Copy),
         item('addFiles', 'Add files…', icons.FilePlus),
         item('saveFrom', 'Save another folder as a version…', icons.Save),

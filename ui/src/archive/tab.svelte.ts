@@ -10,6 +10,9 @@ import type { EngineError, FolderStatus, LinkedFolder, Overview, Place, Span, Ve
 export type Pane = 'changes' | 'files' | 'format';
 export type View = 'diff' | 'file' | 'history';
 
+/** A shorter history fits in the timeline. */
+const VERSIONS_FOR_STRIP = 8;
+
 /** One open archive: what is known of it, what is selected in it, and the work running on it. */
 export class Tab {
   overview = $state.raw<Overview>();
@@ -30,6 +33,9 @@ export class Tab {
   revealed = $state.raw<{ path: string; line: number | null }>();
   readonly expanded = new SvelteSet<string>();
 
+  /** Decided when the archive is opened, so that a save moves nothing under the pointer. */
+  showsStrip = $state(false);
+
   draft = $state('');
   readonly ticks = new TickSet();
   undo = $state.raw<() => Promise<void>>();
@@ -46,6 +52,10 @@ export class Tab {
   );
   readonly base = $derived(this.find(this.span.kind === 'between' ? this.span.old : null));
   readonly unsavedCount = $derived(this.status ? total(this.status.counts) : 0);
+  /** Whether the linked folder is known to equal the newest version. */
+  readonly folderIsNewest = $derived(
+    !!this.status && this.unsavedCount === 0 && !this.overview?.hasUnsavedContent,
+  );
   readonly format = $derived(this.overview?.summary.format ?? 'jcf');
   readonly hasHistory = $derived(this.overview?.holds.history ?? false);
   readonly hasContents = $derived(this.overview?.holds.contents ?? false);
@@ -111,6 +121,11 @@ export class Tab {
     await this.#readFolder();
   }
 
+  /** Catches up with the link alone: a change on the disk is an event of its own. */
+  refreshLink() {
+    return this.#readArchive();
+  }
+
   /** Runs work that changes the archive or its folder, and then catches up, whatever came of it. */
   async write<T>(job: Job, work: (job: Job) => Promise<T>): Promise<T> {
     this.#writers += 1;
@@ -163,6 +178,7 @@ export class Tab {
     this.overview = overview;
     const isGone = span.kind !== 'unsaved' && (!this.version || (span.kind === 'between' && !this.base));
     if (wasOnNewest || isGone) this.select(this.head);
+    if (isFirst) this.showsStrip = this.versions.length >= VERSIONS_FOR_STRIP;
     if (isFirst && this.versions.length < 2) this.show('files');
   }
 

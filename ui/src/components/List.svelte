@@ -33,6 +33,8 @@
     onchoose?: (index: number, how: Choice) => void;
     onactivate?: (index: number) => void;
     onmenu?: (index: number, at: Element | MouseEvent) => void;
+    /** Makes the rows draggable. The drag itself is the caller's, not the page's. */
+    ondrag?: (index: number) => void;
     /** Gives `true` if it used the key. */
     onkey?: (event: KeyboardEvent, index: number) => boolean;
     onshow?: (first: number, last: number) => void;
@@ -52,6 +54,7 @@
     onchoose,
     onactivate,
     onmenu,
+    ondrag,
     onkey,
     onshow,
   }: Props = $props();
@@ -140,6 +143,9 @@
       choose(index, event.shiftKey ? 'range' : event.ctrlKey || event.metaKey ? 'add' : 'only');
     } else if (event.type === 'dblclick') {
       onactivate?.(index);
+    } else if (event.type === 'dragstart') {
+      event.preventDefault();
+      ondrag?.(index);
     } else if (onmenu) {
       event.preventDefault();
       onmenu(index, event);
@@ -160,6 +166,7 @@
   onclick={onmouse}
   ondblclick={onmouse}
   oncontextmenu={onmouse}
+  ondragstart={onmouse}
 >
   <div class="rows" role="rowgroup" style:height="{totalHeight}px">
     {#each shown as { index, start, size } (index)}
@@ -168,6 +175,7 @@
         role="row"
         aria-rowindex={index + 1}
         aria-selected={isSelected(index)}
+        draggable={ondrag && true}
         class:cursor={index === cursor}
         style:top="{start}px"
         style:height="{size}px"

@@ -18,6 +18,10 @@ class Setup {
     return this.#known.release;
   }
 
+  get dragsOut() {
+    return this.#known.dragsOut;
+  }
+
   get choices() {
     return this.#known.choices;
   }

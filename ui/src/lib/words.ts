@@ -43,6 +43,15 @@ export function day(when: string | number, now = new Date()): string {
 
 export const moment = (when: string | number) => [day(when), time(when)].filter(Boolean).join(', ');
 
+/** How long ago, to follow a verb: "Saved 2 minutes ago". */
+export function ago(when: string | number, now: number): string {
+  const minutes = Math.floor((now - new Date(when).getTime()) / 60_000);
+  if (minutes < 1) return 'just now';
+  if (minutes < 60) return `${count(minutes, 'minute')} ago`;
+  if (minutes < 48 * 60) return `${count(Math.floor(minutes / 60), 'hour')} ago`;
+  return `${count(Math.floor(minutes / (24 * 60)), 'day')} ago`;
+}
+
 export function timeLeft(seconds: number): string {
   if (seconds < 55) return `${count(Math.max(1, Math.round(seconds)), 'second')} left`;
   if (seconds < 5400) return `${count(Math.round(seconds / 60), 'minute')} left`;

@@ -14,7 +14,7 @@
   import { popup } from '../lib/popup.svelte';
   import { count } from '../lib/words';
   import type { Change } from '../shell';
-  import { fileMenu } from './file-menu';
+  import { canDragOut, dragOut, fileMenu } from './file-menu';
   import { Selection } from './selection.svelte';
   import SpanHeading from './SpanHeading.svelte';
 
@@ -36,12 +36,21 @@
     (rows) => (rows.total > 0 ? 0 : -1),
   );
 
-  async function onmenu(index: number, at: Element | MouseEvent) {
+  async function pick(index: number) {
     await selection.include(index);
     const change = changes.value?.at(index);
     const entry = change?.new ?? change?.old;
-    if (entry)
-      popup.open(at, fileMenu(tab, { paths: selection.paths, kind: entry.type, isDeleted: !change?.new }));
+    return entry && { paths: selection.paths, kind: entry.type, isDeleted: !change?.new };
+  }
+
+  async function onmenu(index: number, at: Element | MouseEvent) {
+    const picked = await pick(index);
+    if (picked) popup.open(at, fileMenu(tab, picked));
+  }
+
+  async function ondrag(index: number) {
+    const picked = await pick(index);
+    if (picked) await dragOut(tab, picked);
   }
 
   function onkey(event: KeyboardEvent) {
@@ -79,6 +88,7 @@
         isSelected={(index) => selection.has(index)}
         onchoose={(index, how) => selection.choose(index, how)}
         onshow={(first, last) => rows.load(first, last)}
+        ondrag={canDragOut(tab) ? ondrag : undefined}
         {onmenu}
         {onkey}
       >

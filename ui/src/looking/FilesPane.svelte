@@ -1,6 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { perform } from '../app/actions';
   import type { Tab } from '../archive/tab.svelte';
+  import Button from '../components/Button.svelte';
   import Empty from '../components/Empty.svelte';
   import FileIcon from '../components/FileIcon.svelte';
   import FilterBox from '../components/FilterBox.svelte';
@@ -12,7 +14,7 @@
   import { popup } from '../lib/popup.svelte';
   import { nameOf, size } from '../lib/words';
   import type { Entry, FileRow } from '../shell';
-  import { canEdit, fileMenu, openCopy, remove, rename } from './file-menu';
+  import { canDragOut, canEdit, dragOut, fileMenu, openCopy, remove, rename } from './file-menu';
   import { Selection } from './selection.svelte';
   import SpanHeading from './SpanHeading.svelte';
 
@@ -66,10 +68,20 @@
     return true;
   }
 
-  async function onmenu(index: number, at: Element | MouseEvent) {
+  async function pick(index: number) {
     await selection.include(index);
     const entry = entryAt(index);
-    if (entry) popup.open(at, fileMenu(tab, { paths: selection.paths, kind: entry.type, isDeleted: false }));
+    return entry && { paths: selection.paths, kind: entry.type, isDeleted: false };
+  }
+
+  async function onmenu(index: number, at: Element | MouseEvent) {
+    const picked = await pick(index);
+    if (picked) popup.open(at, fileMenu(tab, picked));
+  }
+
+  async function ondrag(index: number) {
+    const picked = await pick(index);
+    if (picked) await dragOut(tab, picked);
   }
 
   function attributes(index: number) {
@@ -84,7 +96,17 @@
 </script>
 
 <SpanHeading {tab} />
-<div class="row tools"><FilterBox label="Filter files" bind:value={filter} /></div>
+<div class="row tools">
+  <FilterBox label="Filter files" bind:value={filter} />
+  {#if tab.hasContents && tab.takesVersions}<Button
+      look="quiet"
+      size="small"
+      title="Deleted files"
+      onclick={() => perform('deletedFiles')}
+    >
+      Deleted…
+    </Button>{/if}
+</div>
 <Loaded query={files} failure="The files could not be listed">
   {#snippet children(rows)}
     {#if rows.total === 0}
@@ -100,6 +122,7 @@
         onactivate={(index) => activate(entryAt(index))}
         onshow={(first, last) => rows.load(first, last)}
         {attributes}
+        ondrag={canDragOut(tab) ? ondrag : undefined}
         {onmenu}
         {onkey}
       >

@@ -9,6 +9,7 @@ import { copy } from '../lib/desktop';
 import * as icons from '../lib/icons';
 import { Job } from '../lib/job.svelte';
 import type { MenuGroups } from '../lib/popup.svelte';
+import { setup } from '../lib/setup.svelte';
 import { sheets } from '../lib/sheets.svelte';
 import { toasts } from '../lib/toasts.svelte';
 import { named } from '../lib/words';
@@ -38,6 +39,19 @@ export function openCopy(tab: Tab, path: string, span: Span = tab.span) {
   return toasts.attempt('The copy did not open', () =>
     tab.follow(new Job('Copying'), (job) => job.call('openCopy', { archive: tab.id, span, path })),
   );
+}
+
+/** Unsaved files are in the folder already. */
+export const canDragOut = (tab: Tab) => setup.dragsOut && tab.hasContents && tab.span.kind !== 'unsaved';
+
+/** The files must first be written out. Letting go before that is done calls it off. */
+export async function dragOut(tab: Tab, picked: Picked) {
+  const job = new Job('Copying: keep holding');
+  const cancel = () => job.cancel();
+  addEventListener('mouseup', cancel);
+  const request = { archive: tab.id, at: holder(tab, picked)?.id ?? null, paths: picked.paths };
+  await toasts.attempt('Nothing was dragged', () => tab.follow(job, () => job.call('dragOut', request)));
+  removeEventListener('mouseup', cancel);
 }
 
 export const rename = (tab: Tab, path: string) => sheets.open(RenameSheet, { tab, path });

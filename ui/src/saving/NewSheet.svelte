@@ -1,13 +1,15 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { areCopies } from '../app/drops';
+  import { setKeeping } from '../archive/keeping.svelte';
   import { tabs } from '../archive/tabs.svelte';
   import Button from '../components/Button.svelte';
   import Notice from '../components/Notice.svelte';
+  import Option from '../components/Option.svelte';
   import Sheet from '../components/Sheet.svelte';
   import type { SheetProps } from '../lib/sheets.svelte';
   import { named, nameOf } from '../lib/words';
-  import type { Format, Place } from '../shell';
+  import type { Format, Made, Place, Written } from '../shell';
   import CopiesOrder from './CopiesOrder.svelte';
   import FormatCards from './FormatCards.svelte';
   import { OutputForm } from './output.svelte';
@@ -35,11 +37,22 @@
       const ordered = gather ? copies : sources;
       return (
         ordered &&
-        job.call('create', { sources: ordered.map(({ id }) => id), gather, message: '', output, dryRun })
+        job
+          .call('create', { sources: ordered.map(({ id }) => id), gather, message: '', output, dryRun })
+          .then(keep)
       );
     },
   );
   const existing = $derived(form.target.typed === undefined ? form.target.existing : null);
+
+  let automatic = $state(true);
+  /** Only one folder, or one file that is no archive, stays linked. */
+  const canKeep = $derived(form.format === 'jcf' && sources.length === 1 && !first.format);
+
+  async function keep(made: Made<Written>): Promise<Made<Written>> {
+    if (made.place && canKeep) await setKeeping(made.place.id, { automatic });
+    return made;
+  }
 
   $effect(() => {
     if (gather) form.format = 'jcf';
@@ -76,6 +89,14 @@
       formats={['jcf', 'codebase', 'snug', 'ultra', 'babel']}
       bind:format={form.format}
     />{/if}
+  {#if canKeep}
+    <Option
+      kind="switch"
+      label="Save automatically"
+      hint="Also when this window is closed, and after a restart."
+      bind:checked={automatic}
+    />
+  {/if}
   <OutputDetails {form} />
   {#snippet aside()}<PlanSummary job={form.plan.job} found={form.plan.value?.report} />{/snippet}
 </Sheet>

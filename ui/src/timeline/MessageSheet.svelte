@@ -30,7 +30,14 @@
 </script>
 
 <Sheet title="Version {version.number}" action={{ label: 'Save', doing: 'Saving', run }} {close}>
-  <Field label="Message"><textarea rows="3" bind:value={message}></textarea></Field>
+  <Field
+    label="Message"
+    hint={version.automatic
+      ? 'With a message or a tag of yours, this automatic version is never thinned out.'
+      : undefined}
+  >
+    <textarea rows="3" bind:value={message}></textarea>
+  </Field>
   <Field label="Tags" hint="Short names that make a version easy to find, with commas between them.">
     <input type="text" placeholder="sent, final" spellcheck="false" data-first bind:value={tags} />
   </Field>

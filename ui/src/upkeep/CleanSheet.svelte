@@ -1,5 +1,6 @@
 <!-- Everything that takes bytes out of an archive for good. It shows its plan, and asks first. -->
 <script lang="ts">
+  import { THINNING } from '../archive/keeping.svelte';
   import type { Tab } from '../archive/tab.svelte';
   import BoxedList from '../components/BoxedList.svelte';
   import ErrorNotice from '../components/ErrorNotice.svelte';
@@ -21,6 +22,7 @@
 
   const CHOICES = [
     { action: 'gc', label: 'Remove unused data', hint: 'Every version stays.' },
+    { action: 'byAge', label: 'Thin out old automatic versions', hint: THINNING },
     { action: 'keepLast', label: 'Remove old versions', hint: 'The newest and the tagged ones stay.' },
     {
       action: 'forget',
