@@ -40,6 +40,8 @@ pub struct Overview {
 #[serde(rename_all = "camelCase")]
 pub struct LinkedFolder {
     folder: Place,
+    /// Where the folder seems to be, if it is gone.
+    moved_to: Option<Place>,
     filter: Filter,
     interrupted_restore: Option<InterruptedRestore>,
     keeping: Keeping,
@@ -87,6 +89,7 @@ pub fn open(call: &Call, OpenRequest { archive: id, afresh }: OpenRequest) -> Re
         }),
         link: link.map(|link| LinkedFolder {
             folder: shell.places.grant(&link.folder),
+            moved_to: sheaf_core::find_moved_folder(archive).map(|folder| shell.places.grant(&folder)),
             filter: link.filter,
             interrupted_restore: link.interrupted_restore,
             trouble: keeping::trouble(archive.path(), &link.keeping, &context),
@@ -132,8 +135,11 @@ pub fn close(call: &Call, archive: PlaceId) -> Result<()> {
 }
 
 #[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub struct FolderStatus {
     counts: Counts,
+    behind: u32,
+    versions_vanished: bool,
     skipped: Vec<Skipped>,
 }
 
@@ -141,8 +147,12 @@ pub struct FolderStatus {
 pub fn status(call: &Call, archive: PlaceId) -> Result<FolderStatus> {
     let opened = call.opened(archive)?;
     let mut status = sheaf_core::status(&opened.archive, None, call.job())?;
-    let reply =
-        FolderStatus { counts: Counts::of(&status.changes), skipped: std::mem::take(&mut status.skipped) };
+    let reply = FolderStatus {
+        counts: Counts::of(&status.changes),
+        behind: status.behind,
+        versions_vanished: status.versions_vanished,
+        skipped: std::mem::take(&mut status.skipped),
+    };
     opened.set_status(status);
     Ok(reply)
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sheaf_core::{
-    Change, Counts, ExtractRequest, Extracted, RelPath, RestoreRequest, Restored, Result, Version,
+    Change, Counts, ExtractRequest, Extracted, RelPath, RestoreRequest, Restored, Result, Skipped, Version,
 };
 use ts_rs::TS;
 
@@ -16,7 +16,8 @@ const LISTED_CHANGES: usize = 2000;
 #[serde(rename_all = "camelCase")]
 pub struct Restoring {
     archive: PlaceId,
-    version: String,
+    /// With none, the linked folder catches up with the archive.
+    version: Option<String>,
     paths: Vec<RelPath>,
     to: Option<Destination>,
     dry_run: bool,
@@ -33,20 +34,45 @@ pub struct Restoration {
     kept_aside: Vec<String>,
     version: Option<Version>,
     undo: Option<String>,
+    skipped: Vec<Skipped>,
+    uncovered: Vec<RelPath>,
 }
 
 fn restoration(call: &Call, restored: Restored) -> Restoration {
-    let Restored { folder, mut changes, unsaved, saved_as, kept_aside, version, undo, .. } = restored;
+    let Restored {
+        folder,
+        mut changes,
+        unsaved,
+        saved_as,
+        kept_aside,
+        version,
+        undo,
+        skipped,
+        uncovered,
+        ..
+    } = restored;
     let counts = Counts::of(&changes);
     changes.truncate(LISTED_CHANGES);
     let folder = folder.map(|folder| call.shell.places.grant(&folder));
-    Restoration { folder, counts, first_changes: changes, unsaved, saved_as, kept_aside, version, undo }
+    Restoration {
+        folder,
+        counts,
+        first_changes: changes,
+        unsaved,
+        saved_as,
+        kept_aside,
+        version,
+        undo,
+        skipped,
+        uncovered,
+    }
 }
 
 pub fn restore(call: &Call, restoring: Restoring) -> Result<Restoration> {
     let mut request = RestoreRequest::default();
     request.archive = call.archive_path(restoring.archive)?;
-    request.version = restoring.version;
+    request.catch_up = restoring.version.is_none();
+    request.version = restoring.version.unwrap_or_default();
     request.paths = restoring.paths;
     request.to = restoring.to.map(|to| call.shell.places.destination(&to)).transpose()?;
     request.dry_run = restoring.dry_run;

@@ -11,6 +11,7 @@
   import CompactSheet from '../upkeep/CompactSheet.svelte';
   import { transferObjects } from '../formats/store';
   import type { Summary } from '../shell';
+  import FolderBanner from './FolderBanner.svelte';
   import NamesSheet from './NamesSheet.svelte';
   import type { Tab } from './tab.svelte';
 
@@ -38,6 +39,7 @@
   <Button look="quiet" size="small" icon={X} label="Not now" onclick={() => (adviceIsDismissed = true)} />
 {/snippet}
 
+{#if tab.link}<FolderBanner {tab} link={tab.link} />{/if}
 {#if interrupted}
   <Notice tone="caution" shape="banner">
     <strong>A restore was interrupted.</strong> The folder may be half old and half new. Nothing is lost.

@@ -5,10 +5,11 @@
   import JobProgress from '../components/JobProgress.svelte';
   import Notice from '../components/Notice.svelte';
   import PathLabel from '../components/PathLabel.svelte';
+  import SkippedList from '../components/SkippedList.svelte';
   import type { Query } from '../lib/query.svelte';
   import { changesInWords, count, number, total } from '../lib/words';
   import type { Restoration } from '../shell';
-  import { RESTORE_WORDS } from './restoring';
+  import { RESTORE_WORDS, someOf } from './restoring';
 
   const { plan }: { plan: Query<Restoration> } = $props();
 </script>
@@ -18,7 +19,7 @@
 {:else if plan.error}
   <ErrorNotice error={plan.error} />
 {:else if plan.value}
-  {@const { counts, firstChanges, unsaved, savedAs, keptAside } = plan.value}
+  {@const { counts, firstChanges, unsaved, savedAs, skipped, uncovered } = plan.value}
   <div class="stack">
     <h3>{changesInWords(counts, RESTORE_WORDS) || 'Nothing would change: it is already like this.'}</h3>
     <BoxedList label="What will change" items={firstChanges} maxRows={5}>
@@ -39,9 +40,14 @@
   {:else if total(counts) > 0}
     <Notice tone="success">Every version stays on the timeline. Nothing is lost.</Notice>
   {/if}
-  {#if keptAside.length > 0}
-    <Notice tone="caution">
-      Ignored files that are in the way are kept under another name: {keptAside.slice(0, 5).join(', ')}
+  {#if skipped.length > 0}
+    <Notice tone="caution" title="{count(skipped.length, 'item')} will not be restored">
+      <SkippedList label="Not restored" items={skipped} />
+    </Notice>
+  {/if}
+  {#if uncovered.length > 0}
+    <Notice tone="caution" title="The next save will take what was ignored until now">
+      <bdi>{someOf(uncovered)}</bdi>
     </Notice>
   {/if}
 {/if}

@@ -6,11 +6,20 @@ import type { Restoration, Restoring } from '../shell';
 
 export const RESTORE_WORDS = { modified: 'replaced', added: 'added', deleted: 'removed', renamed: 'renamed' };
 
-export function outcome({ counts, savedAs, keptAside }: Restoration): string {
+const NAMES_LISTED = 5;
+
+export function someOf(names: string[]): string {
+  const rest = names.length > NAMES_LISTED ? ` and ${names.length - NAMES_LISTED} more` : '';
+  return names.slice(0, NAMES_LISTED).join(', ') + rest;
+}
+
+export function outcome({ counts, savedAs, keptAside, skipped, uncovered }: Restoration): string {
   return [
     changesInWords(counts, RESTORE_WORDS) || 'Nothing had to change',
     savedAs !== null && `Your unsaved changes are kept as version ${savedAs}`,
-    keptAside.length > 0 && `Kept under another name: ${keptAside.join(', ')}`,
+    keptAside.length > 0 && `Kept under another name: ${someOf(keptAside)}`,
+    skipped.length > 0 && `Not restored: ${someOf(skipped.map(({ path }) => path))}`,
+    uncovered.length > 0 && `No longer ignored: ${someOf(uncovered)}`,
   ]
     .filter(Boolean)
     .join('\n');

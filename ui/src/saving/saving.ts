@@ -27,7 +27,7 @@ export async function save(tab: Tab) {
   if (tab.draft === request.message) tab.draft = '';
   tab.ticks.reset();
   if (tab.pane === 'files') tab.show('changes');
-  announce(tab, saved, true);
+  announce(tab, saved);
 }
 
 export async function saveFrom(tab: Tab) {

@@ -7,8 +7,10 @@
   import { CircleAlert, CircleCheck, CircleDashed, Unlink } from '../lib/icons';
   import { errorInWords } from '../lib/toasts.svelte';
   import { count, number } from '../lib/words';
+  import type { ErrorCode } from '../shell';
 
   const { tab }: { tab: Tab } = $props();
+  const GONE: Partial<Record<ErrorCode, string>> = { linkMissing: 'missing', linkEmpty: 'empty' };
   const ticked = $derived(tab.ticks.count(tab.unsavedCount));
 
   function show(kind: 'unsaved' | 'contents') {
@@ -23,11 +25,11 @@
 </script>
 
 {#if tab.statusFailure}
-  {@const isGone = tab.statusFailure.code === 'linkMissing'}
+  {@const isGone = tab.statusFailure.code in GONE}
   <div class="card stack">
     <p class="row">
       <CircleAlert color="var(--removed)" /><strong>
-        {isGone ? 'The folder is missing' : 'The folder was not read'}
+        {isGone ? `The folder is ${GONE[tab.statusFailure.code]}` : 'The folder was not read'}
       </strong>
     </p>
     <p class="muted small wrap selectable">{errorInWords(tab.statusFailure)}</p>

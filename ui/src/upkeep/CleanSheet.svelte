@@ -109,7 +109,7 @@
   {:else if plan.error}
     <ErrorNotice error={plan.error} />
   {:else if plan.value}
-    {@const { droppedVersions, forgotten, affectedVersions } = plan.value}
+    {@const { droppedVersions, forgotten, affectedVersions, related } = plan.value}
     <BoxedList label="Versions to remove" items={droppedVersions} maxRows={3}>
       {#snippet row(version)}
         <span class="figure muted">{version.number}</span>
@@ -120,6 +120,14 @@
     <BoxedList label="Files to erase" items={forgotten} maxRows={3}>
       {#snippet row(path)}<PathLabel {path} />{/snippet}
     </BoxedList>
+    {#if related.length > 0}
+      <Notice title="These stay, though they were copied or renamed to or from it">
+        <BoxedList label="Related files" items={related} maxRows={3}>
+          {#snippet row(other)}<PathLabel path={other} />{/snippet}
+        </BoxedList>
+        Erase each of them too, if you mean it.
+      </Notice>
+    {/if}
     {#if losesHistory}
       <Notice tone="caution" title="This cannot be undone">
         {forgotten.length > 0
@@ -127,9 +135,7 @@
           : `It removes ${count(droppedVersions.length, 'version')}`}, and frees about {size(
           freed(plan.value),
         )}.
-        {forgotten.length > 0 && tab.link
-          ? 'A copy in your folder stays, and is saved again unless you delete or ignore it.'
-          : ''}
+        {forgotten.length > 0 && tab.link ? 'A copy in your folder stays, and is no longer saved.' : ''}
       </Notice>
     {:else}
       <Notice>

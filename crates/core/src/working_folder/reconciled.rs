@@ -125,7 +125,7 @@ impl Reconciled {
         }
         Err(Error::new(ErrorCode::LinkEmpty, "the linked folder is empty, as if its disk were unplugged")
             .at(&origin.path)
-            .with_hint("Nothing was saved. If you did delete everything, save it so with --allow-empty."))
+            .with_hint("Nothing was saved. If you did delete everything, say so (--allow-empty)."))
     }
 
     /// How many changes the archive has that could be brought into the folder.

@@ -28,6 +28,8 @@ pub struct Saving {
     from: Option<PlaceId>,
     message: String,
     ticks: Option<Ticks>,
+    #[ts(optional)]
+    allow_empty: Option<bool>,
     dry_run: bool,
 }
 
@@ -51,6 +53,7 @@ pub fn commit(call: &Call, saving: Saving) -> Result<Saved> {
     request.archive = call.archive_path(saving.archive)?;
     request.from = saving.from.map(|from| call.shell.places.path(from)).transpose()?;
     request.message = saving.message;
+    request.allow_empty = saving.allow_empty.unwrap_or_default();
     request.dry_run = saving.dry_run;
     if let Some(ticks) = saving.ticks {
         let unsaved = call.opened(saving.archive)?.changes(&Span::Unsaved, call.job())?;

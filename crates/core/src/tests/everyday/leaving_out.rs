@@ -33,7 +33,7 @@ fn locks_are_counted_and_not_saved_nor_restored_but_extracted() {
 
 #[test]
 fn rules_work_in_any_encoding_any_unicode_form_and_with_backslashes() {
-    let rules = format!("{COMPOSED}/\r\nPrivate\\Tax\r\n.\\top.txt\r\nScans\\*.pdf\r\n");
+    let rules = format!("{COMPOSED}/\nPrivate\\Tax\n.\\top.txt\nScans\\*.pdf\n");
     for saved_as in crate::formats::text::tests::resaved(&rules) {
         let secret = format!("{DECOMPOSED}/lease.txt");
         let sandbox =
