@@ -8,3 +8,5 @@ mod place;
 #[cfg(unix)]
 mod unix;
 mod watching;
+#[cfg(windows)]
+mod windows;

@@ -10,7 +10,7 @@ use super::read::{self, Body};
 use super::resolve::find_version;
 use super::summary::Summary;
 use super::write::Target;
-use crate::disk::{Stamp, WhenPresent};
+use crate::disk::{Stamp, WhenPresent, canonicalize};
 use crate::formats::{Format, Holds, NameReading, snug, zip};
 use crate::model::{
     Change, Contents, Error, ErrorCode, IoContext, Job, RelPath, Result, Tree, Version, as_typed,
@@ -32,7 +32,7 @@ impl Archive {
     /// Opens an archive, recognising its format by its content.
     pub fn open(path: &Path, context: &Context, job: &Job) -> Result<Self> {
         // An index and numbered files lie beside the real file, not beside a link to it.
-        let path = &if path.is_symlink() { dunce::canonicalize(path).at(path)? } else { path.to_owned() };
+        let path = &if path.is_symlink() { canonicalize(path).at(path)? } else { path.to_owned() };
         let read::Opened { path, format, stamp, body } = read::open(path, path, context, job).at(path)?;
         let mut doubts = zip::Doubts::default();
         let history: Box<dyn VersionHistory> = match body {

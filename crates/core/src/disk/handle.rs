@@ -4,7 +4,7 @@
 //! lose both files. So a replacement closes this process's handles first, and a handle at rest
 //! closes by itself, which lets another process save and the disk be ejected.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -13,6 +13,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError, RwLock, 
 use std::time::Duration;
 
 use super::positioned::{ReadAt, checksum};
+use super::real_path::canonicalize;
 use super::stamp::Stamp;
 use crate::model::{Error, ErrorCode};
 
@@ -149,7 +150,7 @@ impl ReadAt for Handle {
 }
 
 fn real_path(path: &Path) -> PathBuf {
-    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+    canonicalize(path).or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }
 
 fn wait_for_replacement(path: &Path) {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::handle::Handle;
 use super::platform::folder_of;
+use super::real_path::canonicalize;
 use super::temporary::{self, sweep_stale};
 use crate::model::{Digest, Error, ErrorCode, IoContext, Job, Result};
 
@@ -27,7 +28,7 @@ impl WriteLock {
     }
 
     pub fn take(archive: &Path, job: &Job) -> Result<Self> {
-        let real = fs::canonicalize(archive).unwrap_or_else(|_| archive.to_owned());
+        let real = canonicalize(archive).unwrap_or_else(|_| archive.to_owned());
         let name = Digest::of(real.file_name().unwrap_or_default().as_encoded_bytes()).to_string();
         let folder = folder_of(&real);
         fs::metadata(folder).at(folder)?;

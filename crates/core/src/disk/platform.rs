@@ -4,6 +4,9 @@ use std::fs::Metadata;
 use std::io;
 use std::path::Path;
 
+pub(crate) const TAKEN_FOR_ANOTHER: &str =
+    "this disk cannot tell its name from another's, by case or accents";
+
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -37,9 +40,7 @@ pub(crate) fn creation_fault(error: &io::Error, is_link: bool, windows: bool) ->
             Some("Windows makes links only in Developer Mode or for an administrator")
         }
         // The staging folder starts empty and a tree has no repeats, so the disk has folded two names.
-        io::ErrorKind::AlreadyExists => {
-            Some("this disk cannot tell its name from another's, by case or accents")
-        }
+        io::ErrorKind::AlreadyExists => Some(TAKEN_FOR_ANOTHER),
         io::ErrorKind::InvalidFilename | io::ErrorKind::InvalidInput => {
             Some("this disk does not allow the name")
         }
@@ -104,11 +105,23 @@ pub(crate) fn make_link(target: &str, link: &Path) -> io::Result<()> {
     #[cfg(windows)]
     {
         let target = target.replace('/', "\\");
-        match folder_of(link).join(&target).is_dir() {
-            true => std::os::windows::fs::symlink_dir(target, link),
-            false => std::os::windows::fs::symlink_file(target, link),
+        // A target on another machine is not looked at: that alone would send the user's login to it.
+        if Path::new(&target).is_relative() && folder_of(link).join(&target).is_dir() {
+            std::os::windows::fs::symlink_dir(target, link)?;
+        } else {
+            std::os::windows::fs::symlink_file(target, link)?;
         }
+        // Wine reports success, and makes nothing.
+        if link.is_symlink() { Ok(()) } else { Err(io::ErrorKind::Unsupported.into()) }
     }
+}
+
+/// Whether this user may make links at all.
+pub(crate) fn can_make_links() -> bool {
+    static ANSWER: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+        tempfile::tempdir().is_ok_and(|folder| make_link("target", &folder.path().join("link")).is_ok())
+    });
+    cfg!(unix) || *ANSWER
 }
 
 #[cfg(test)]

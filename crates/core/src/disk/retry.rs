@@ -16,6 +16,32 @@ pub(crate) fn remove_file(path: &Path) -> io::Result<()> {
     retry(PATIENCE, is_held, || fs::remove_file(path))
 }
 
+pub(crate) fn remove_dir(path: &Path) -> io::Result<()> {
+    retry(PATIENCE, is_held, || fs::remove_dir(path))
+}
+
+/// Fails if a file could not be deleted or replaced, for its access list or because another program
+/// still has it open after a short wait. Only Windows lets a program hold a file so.
+pub(crate) fn wait_until_free(path: &Path, patient: bool) -> io::Result<()> {
+    let patience = if patient { PATIENCE } else { Duration::ZERO };
+    retry(patience, is_held, || open_to_delete(path))
+}
+
+#[cfg(windows)]
+fn open_to_delete(path: &Path) -> io::Result<()> {
+    use std::os::windows::fs::OpenOptionsExt;
+    use windows_sys::Win32::Storage::FileSystem::{
+        DELETE, FILE_FLAG_BACKUP_SEMANTICS, FILE_FLAG_OPEN_REPARSE_POINT,
+    };
+    let flags = FILE_FLAG_BACKUP_SEMANTICS | FILE_FLAG_OPEN_REPARSE_POINT;
+    fs::File::options().access_mode(DELETE).custom_flags(flags).open(path).map(drop)
+}
+
+#[cfg(not(windows))]
+fn open_to_delete(_: &Path) -> io::Result<()> {
+    Ok(())
+}
+
 /// Whether a failure may come from another program having the file open.
 pub(crate) fn is_held(error: &io::Error) -> bool {
     const ACCESS_DENIED: i32 = 5;

@@ -29,7 +29,7 @@ pub(crate) use merge::{KeptTwice, merge};
 pub(crate) use overlay::overlay;
 pub use path::RelPath;
 pub use skipped::{SkipReason, Skipped};
-pub(crate) use spelling::{as_typed, composed};
+pub(crate) use spelling::{as_typed, caseless, composed};
 pub use tree::Tree;
 pub(crate) use tree::{Contents, NoContents, Reader, add_implied_folders, count_implied_folder};
 pub use version::Version;

@@ -108,7 +108,13 @@ impl RelPath {
     pub(crate) fn on_disk(&self, root: &Path) -> PathBuf {
         let mut path = PathBuf::with_capacity(root.as_os_str().len() + self.0.len() + 1);
         path.push(root);
-        path.extend(self.0.split('/'));
+        // Windows would take these for a drive, a stream or more parts, and so leave the folder.
+        // With a character that it forbids instead, such a path names nothing.
+        if cfg!(windows) && self.0.contains([':', '\\']) {
+            path.extend(self.0.replace([':', '\\'], "|").split('/'));
+        } else {
+            path.extend(self.0.split('/'));
+        }
         path
     }
 }
@@ -121,11 +127,19 @@ impl TryFrom<String> for RelPath {
     }
 }
 
+/// Reads a path as a person types it: on Windows, a backslash also separates its parts.
 impl std::str::FromStr for RelPath {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::new(text)
+        if !cfg!(windows) {
+            return Self::new(text);
+        }
+        if Path::new(text).has_root() {
+            let message = format!("the path “{text}” is absolute; give it from the top of the archive");
+            return Err(Error::new(ErrorCode::UnsafePath, message));
+        }
+        Self::new(&text.replace('\\', "/"))
     }
 }
 

@@ -12,7 +12,12 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     Cow::Owned(text.nfc().collect())
 }
 
+/// What a disk that ignores letter case and Unicode forms sees of a path.
+pub(crate) fn caseless(path: &str) -> String {
+    composed(path).to_lowercase()
+}
+
 /// What is left of a path once the ways of typing it are evened out.
 pub(crate) fn as_typed(path: &str) -> Cow<'_, str> {
-    composed(path)
+    if cfg!(any(windows, target_os = "macos")) { caseless(path).into() } else { composed(path) }
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::bucket_access::{BucketAccess, BucketKeys};
 use super::own_files::save_json;
 use super::programs::windowless;
+use crate::disk::canonicalize;
 use crate::formats::Password;
 use crate::formats::code_page::CodePage;
 use crate::formats::zip::NameHints;
@@ -140,7 +141,7 @@ impl Context {
 }
 
 fn real_path(path: &Path) -> PathBuf {
-    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 /// Git is asked only where it is set up: on macOS, running it may offer to install Xcode.

@@ -19,7 +19,7 @@ pub use link::{
     InterruptedRestore, Keeping, Link, find_moved_folder, link, linked_archives, set_link, update_keeping,
 };
 pub(crate) use own_files::OwnFiles;
-pub(crate) use placing::{Placer, Staged};
+pub(crate) use placing::{Placer, Staged, cannot_hold, refuse_held, shadowed_paths};
 pub(crate) use reconciled::{Reconciled, note_match};
 pub use rules::Filter;
 pub(crate) use rules::{Rules, is_litter};

@@ -6,6 +6,7 @@ use super::own_files::OwnFiles;
 use super::rules::Filter;
 use super::scan::{Scan, ScanOptions, WhenChanged};
 use crate::archive::{Archive, ArchiveProfile};
+use crate::disk::canonicalize;
 use crate::formats::Format;
 use crate::model::{Error, ErrorCode, IoContext, Job, RelPath, Result, Skipped, Tree};
 
@@ -72,7 +73,7 @@ impl SourceReader<'_> {
         if same_file::is_same_file(source, self.archive.path).unwrap_or(false) {
             return Err(Error::invalid("cannot be saved into itself").at(source));
         }
-        let real = dunce::canonicalize(source).at(source)?;
+        let real = canonicalize(source).at(source)?;
         let options = ScanOptions {
             filter: self.filter,
             own_files: &OwnFiles::inside(&real, self.archive),
@@ -131,7 +132,7 @@ impl SourceReader<'_> {
 
 /// A source's own name, also when it is given as `.`.
 pub(crate) fn name_of(source: &Path) -> String {
-    let real = dunce::canonicalize(source).unwrap_or_default();
+    let real = canonicalize(source).unwrap_or_default();
     source
         .file_name()
         .or(real.file_name())

@@ -11,6 +11,7 @@ use crate::disk::archive_file::ArchiveFile;
 use crate::disk::flush::{flush, sync_folder};
 use crate::disk::platform::folder_of;
 use crate::disk::positioned::write_all_at;
+use crate::disk::real_path::canonicalize;
 use crate::disk::stamp::Stamp;
 use crate::disk::temporary;
 use crate::model::{Error, IoContext, Job, Result};
@@ -38,7 +39,7 @@ impl Replacement {
     pub fn begin(destination: &Path, job: &Job) -> Result<Self> {
         // Renaming over a link would cut it from the file that it points to.
         let destination = match destination.is_symlink() {
-            true => fs::canonicalize(destination).at(destination)?,
+            true => canonicalize(destination).at(destination)?,
             false => destination.to_owned(),
         };
         let folder = folder_of(&destination);

@@ -8,8 +8,8 @@ use super::plan::Plan;
 use super::wanted::is_there_already;
 use crate::archive::Archive;
 use crate::formats::Holds;
-use crate::model::{Entry, Job, RelPath, Result, Skipped, side_by_side};
-use crate::working_folder::{Placer, Scan, Staged};
+use crate::model::{Entry, ErrorCode, Job, RelPath, Result, SkipReason, Skipped, side_by_side};
+use crate::working_folder::{Placer, Scan, Staged, refuse_held, shadowed_paths};
 
 /// How many numbered files are searched for the bytes of a file that lags behind its archive.
 const VERSIONS_SEARCHED: usize = 20;
@@ -37,15 +37,33 @@ impl<'a> Prepared<'a> {
             to_write.extend(new.map(|new| &new.path).filter(|path| !plan.in_place.contains(*path)));
         }
         let root = plan.scan.root();
+        // What was only carried forward is not in the folder, and its name may lead to another file.
+        let is_in_folder = |entry: &&Entry| plan.scan.tree.get(entry.path.as_str()).is_some();
+        to_remove.retain(is_in_folder);
+        to_replace.retain(is_in_folder);
+        let mut shadowed = shadowed_paths(root, &plan.wanted, &plan.scan.tree);
+        let unreadable = plan.blocked.iter().filter(|blocked| blocked.reason == SkipReason::Unreadable);
+        let unreadable: Vec<RelPath> =
+            unreadable.filter_map(|blocked| RelPath::new(&blocked.path).ok()).collect();
+        let doomed = to_remove.iter().chain(&to_replace).filter(|entry| !entry.is_directory());
+        refuse_held(root, doomed.map(|entry| &entry.path))?;
+        // A file that is held so firmly that it could not even be read.
+        if let Err(error) = refuse_held(root, unreadable.iter())
+            && error.code() == ErrorCode::Busy
+        {
+            return Err(error);
+        }
+
+        let files = plan
+            .wanted
+            .filtered(|entry| to_write.contains(&entry.path) && !entry.path.is_within_any(&shadowed));
+        shadowed.retain(|shadowed| to_write.iter().any(|path| path.is_within(shadowed)));
         let mut placer = Placer::new(root, job);
         placer.open_folder(root);
-        let staged = Staged::write(
-            &plan.wanted.filtered(|entry| to_write.contains(&entry.path)),
-            root,
-            root,
-            true,
-            job,
-        )?;
+        let mut staged = Staged::write(&files, root, root, true, job)?;
+        for path in &shadowed {
+            staged.note_shadowed(path);
+        }
         refuse_incomplete(&staged, archive)?;
         Ok(Self { plan, placer, staged, to_remove, to_replace })
     }

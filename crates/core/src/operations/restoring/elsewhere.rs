@@ -42,7 +42,8 @@ pub(super) fn restore_elsewhere(
     let mut report = Restored { folder: Some(to.to_owned()), ..Restored::default() };
     let own_files = OwnFiles::inside(&root, archive.profile());
     report.skipped = tree.entries().iter().filter_map(|entry| own_files.claim(&entry.path)).collect();
-    let untouchable: Vec<RelPath> = report.skipped.iter().filter_map(|own| own.path.parse().ok()).collect();
+    let untouchable: Vec<RelPath> =
+        report.skipped.iter().filter_map(|own| RelPath::new(&own.path).ok()).collect();
     let to_write = tree.filtered(|entry| {
         !entry.path.is_within_any(&untouchable) && !is_there_already(&entry.path.on_disk(&root), entry)
     });

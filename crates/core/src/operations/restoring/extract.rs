@@ -8,7 +8,7 @@ use crate::archive::Archive;
 use crate::disk::folder_of;
 use crate::formats::without_special_files;
 use crate::model::{Error, ErrorCode, IoContext, Job, RelPath, Result, SkipReason, Skipped, Tree, counted};
-use crate::working_folder::{Placer, Staged};
+use crate::working_folder::{Placer, Staged, cannot_hold, refuse_held};
 
 /// What to extract, and where to.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -80,6 +80,7 @@ pub fn extract(archive: &Archive, request: &ExtractRequest, job: &Job) -> Result
         return Ok(report);
     }
 
+    refuse_held(output, report.replaced.iter())?;
     let is_newest = match &request.at {
         Some(name) => {
             Some(archive.index_of(name)?) == archive.history().head() && !archive.has_unsaved_content()
@@ -123,7 +124,7 @@ fn in_the_way(tree: &Tree, archive: &Path, output: &Path) -> Result<Vec<RelPath>
         return Err(Error::new(ErrorCode::Exists, "is not a folder").at(output));
     }
     let mut paths = Vec::new();
-    for entry in tree.entries() {
+    for entry in tree.entries().iter().filter(|entry| !cannot_hold(output, entry)) {
         let path = entry.path.on_disk(output);
         let Ok(found) = path.symlink_metadata() else { continue };
         if found.is_file() && same_file::is_same_file(&path, archive).unwrap_or(false) {

@@ -103,7 +103,7 @@ impl Plan {
     }
 
     pub fn blocked_paths(&self) -> Vec<RelPath> {
-        self.blocked.iter().filter_map(|blocked| blocked.path.parse().ok()).collect()
+        self.blocked.iter().filter_map(|blocked| RelPath::new(&blocked.path).ok()).collect()
     }
 
     /// Takes out of the plan every file that a restore must not delete or replace.

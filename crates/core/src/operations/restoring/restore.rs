@@ -11,7 +11,9 @@ use super::plan::Plan;
 use super::request::{RestoreRequest, Restored};
 use crate::archive::{AfterWriting, Archive, VersionToSave};
 use crate::formats::jcf::History;
-use crate::model::{Error, ErrorCode, IoContext, Job, Label, Result, Tree, Version, compare, overlay};
+use crate::model::{
+    Error, ErrorCode, IoContext, Job, Label, RelPath, Result, Tree, Version, compare, overlay,
+};
 use crate::user::Context;
 use crate::working_folder::{
     InterruptedRestore, Obstacle, Origin, folder_name, link_of, note_match, retry_if_changed, update_link,
@@ -180,7 +182,7 @@ impl Restore<'_> {
         let identity = Archive::open(archive.path(), archive.context(), self.job)?.history().identity();
         let mut baseline = plan.reconciled.baseline_at(&identity, &plan.wanted, &goal);
         for failed in &unplaced {
-            baseline.note_obstacle(&failed.path.parse()?, Obstacle::Disk);
+            baseline.note_obstacle(&RelPath::new(&failed.path)?, Obstacle::Disk);
         }
         let blocked =
             plan.blocked_paths().into_iter().filter(|path| plan.wanted.get(path.as_str()).is_none());

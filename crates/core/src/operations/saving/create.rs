@@ -7,7 +7,7 @@ use super::losses::{facts_of_source, kept_of_trees, losses, with_facts_of};
 use super::new_archive::{Announce, NewArchive, Written};
 use crate::archive::{Archive, ArchiveProfile};
 use crate::formats::{Format, Holds, WriteOptions};
-use crate::model::{Error, Job, Label, Result, Tree};
+use crate::model::{Error, Job, Label, RelPath, Result, Tree};
 use crate::user::Context;
 use crate::working_folder::{
     Baseline, Filter, Source, SourceReader, WhenChanged, is_archive, link_new, name_of, retry_if_changed,
@@ -170,7 +170,7 @@ fn without_wrapping_folder(tree: &Tree, all: &[Source]) -> Result<Tree> {
         return Ok(tree.clone());
     }
     let inside = |entry: &'_ crate::model::Entry| {
-        entry.path.as_str().strip_prefix(top.path.as_str())?.strip_prefix('/')?.parse().ok()
+        RelPath::new(entry.path.as_str().strip_prefix(top.path.as_str())?.strip_prefix('/')?).ok()
     };
     let beside = |entry: &crate::model::Entry| (entry.path != top.path).then(|| entry.path.clone());
     Tree::assemble(

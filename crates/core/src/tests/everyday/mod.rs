@@ -8,3 +8,5 @@ mod other_peoples_files;
 mod shorthand;
 mod two_computers;
 mod unreadable;
+#[cfg(windows)]
+mod windows;

@@ -2,6 +2,7 @@
 
 mod freedesktop;
 mod login;
+#[cfg(windows)]
 mod windows;
 
 use std::path::Path;
@@ -14,6 +15,7 @@ use crate::model::{Error, ErrorCode, Result};
 pub fn is_default_app() -> Option<bool> {
     match std::env::consts::OS {
         "macos" => None,
+        #[cfg(windows)]
         "windows" => Some(windows::is_registered()),
         _ => Some(freedesktop::Places::of_user()?.is_registered()),
     }
@@ -27,6 +29,7 @@ pub fn set_default_app(program: Option<&Path>) -> Result<()> {
     };
     let program = program.map(text).transpose()?;
     match (std::env::consts::OS, freedesktop::Places::of_user()) {
+        #[cfg(windows)]
         ("windows", _) => windows::set(program.as_deref()),
         ("macos", _) | (_, None) => {
             Err(Error::new(ErrorCode::Unsupported, "here only an installed Sheaf can be the default"))

@@ -1,50 +1,78 @@
-//! Windows: a file type under the user's own part of the registry, set through `reg`.
+//! Windows: a file type in the user's own part of the registry, under the names that the installer uses.
+
+use std::io;
+
+use windows_registry::{CURRENT_USER, Key};
 
 use crate::model::{Error, ErrorCode, Result};
-use crate::user::programs::windowless;
 
-const CLASSES: &str = r"HKCU\Software\Classes";
-const FILE_TYPE: &str = "Sheaf.Archive";
+const CLASSES: &str = r"Software\Classes";
+const EXTENSION: &str = ".jcf";
+const FILE_TYPE: &str = "Sheaf.jcf";
+/// What release 0.1.0 registered.
+const OLD_FILE_TYPE: &str = "Sheaf.Archive";
+/// The value that remembers which type the extension had before.
+const EARLIER_TYPE: &str = "Sheaf.jcf_backup";
 
 pub(super) fn is_registered() -> bool {
-    let answer = windowless("reg").args(["query", &format!(r"{CLASSES}\.jcf"), "/ve"]).output();
-    answer.is_ok_and(|answer| String::from_utf8_lossy(&answer.stdout).contains(FILE_TYPE))
+    CURRENT_USER.open(CLASSES).is_ok_and(|classes| is_ours(&type_of_extension(&classes)))
 }
 
 pub(super) fn set(program: Option<&str>) -> Result<()> {
-    for arguments in changes(program, is_registered()) {
-        let run = windowless("reg").args(&arguments).output()?;
-        if !run.status.success() && program.is_some() {
-            return Err(Error::new(
-                ErrorCode::Io,
-                format!("the registry refused: {}", String::from_utf8_lossy(&run.stderr).trim()),
-            ));
+    let change = || {
+        let classes = CURRENT_USER.create(CLASSES)?;
+        program.map_or_else(|| unregister(&classes), |program| register(&classes, program))
+    };
+    change().map_err(|error| Error::new(ErrorCode::Io, format!("the registry refused: {error}")))?;
+    tell_explorer();
+    Ok(())
+}
+
+fn type_of_extension(classes: &Key) -> String {
+    classes.open(EXTENSION).and_then(|extension| extension.get_string("")).unwrap_or_default()
+}
+
+fn is_ours(file_type: &str) -> bool {
+    [FILE_TYPE, OLD_FILE_TYPE].contains(&file_type)
+}
+
+fn register(classes: &Key, program: &str) -> io::Result<()> {
+    let file_type = classes.create(FILE_TYPE)?;
+    file_type.set_string("", "Folder with its history")?;
+    file_type.create("DefaultIcon")?.set_string("", format!("\"{program}\",0"))?;
+    file_type.create(r"shell\open\command")?.set_string("", format!("\"{program}\" \"%1\""))?;
+
+    let (extension, earlier) = (classes.create(EXTENSION)?, type_of_extension(classes));
+    if !is_ours(&earlier) {
+        extension.set_string(EARLIER_TYPE, earlier)?;
+    }
+    extension.set_string("", FILE_TYPE)?;
+    let _ = classes.remove_tree(OLD_FILE_TYPE);
+    Ok(())
+}
+
+/// Leaves the extension alone if another program has taken it since.
+fn unregister(classes: &Key) -> io::Result<()> {
+    if is_ours(&type_of_extension(classes)) {
+        let extension = classes.create(EXTENSION)?;
+        match extension.get_string(EARLIER_TYPE) {
+            Ok(earlier) if !earlier.is_empty() && !is_ours(&earlier) => extension.set_string("", earlier)?,
+            _ => extension.remove_value("")?,
         }
+        let _ = extension.remove_value(EARLIER_TYPE);
+    }
+    for file_type in [FILE_TYPE, OLD_FILE_TYPE] {
+        let _ = classes.remove_tree(file_type);
     }
     Ok(())
 }
 
-/// The arguments of each `reg` command. Undoing leaves `.jcf` alone if another program has taken it.
-fn changes(program: Option<&str>, is_registered: bool) -> Vec<Vec<String>> {
-    let command = |verb: &str, key: &str, rest: &[&str]| {
-        [verb, &format!(r"{CLASSES}\{key}")]
-            .iter()
-            .chain(rest)
-            .chain(&["/f"])
-            .map(ToString::to_string)
-            .collect()
-    };
-    let Some(program) = program else {
-        let extension = is_registered.then(|| command("delete", ".jcf", &["/ve"]));
-        return extension.into_iter().chain([command("delete", FILE_TYPE, &[])]).collect();
-    };
-    let values = [
-        (FILE_TYPE.into(), "Folder with its history".into()),
-        (format!(r"{FILE_TYPE}\DefaultIcon"), format!("\"{program}\",0")),
-        (format!(r"{FILE_TYPE}\shell\open\command"), format!("\"{program}\" \"%1\"")),
-        (".jcf".into(), FILE_TYPE.into()),
-    ];
-    values.iter().map(|(key, value): &(String, String)| command("add", key, &["/ve", "/d", value])).collect()
+/// Without this, Explorer may go by the old association until the next login.
+#[allow(unsafe_code, reason = "the standard library cannot notify the shell")]
+fn tell_explorer() {
+    use windows_sys::Win32::UI::Shell::{SHCNE_ASSOCCHANGED, SHCNF_IDLIST, SHChangeNotify};
+    // SAFETY: this event takes no items, so both pointers must be null.
+    unsafe { SHChangeNotify(SHCNE_ASSOCCHANGED as i32, SHCNF_IDLIST, std::ptr::null(), std::ptr::null()) };
 }
 
 #[cfg(test)]
@@ -52,18 +80,30 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_file_is_passed_quoted_and_undoing_spares_another_programs_claim() {
-        let open = &changes(Some(r"C:\My Apps\sheaf-desktop.exe"), false)[2];
-        assert_eq!(
-            open[1..5],
-            [
-                r"HKCU\Software\Classes\Sheaf.Archive\shell\open\command",
-                "/ve",
-                "/d",
-                r#""C:\My Apps\sheaf-desktop.exe" "%1""#
-            ]
-        );
-        assert_eq!(changes(None, false), [["delete", r"HKCU\Software\Classes\Sheaf.Archive", "/f"]]);
-        assert_eq!(changes(None, true)[0], ["delete", r"HKCU\Software\Classes\.jcf", "/ve", "/f"]);
+    fn sheaf_becomes_the_default_as_the_installer_would_make_it_and_gives_way_again() {
+        assert!(include_str!("../../../../../packaging/bundle.json").contains(&format!("\"{FILE_TYPE}\"")));
+        let scratch = format!(r"Software\Sheaf test {}", std::process::id());
+        let classes = CURRENT_USER.create(&scratch).unwrap();
+        let claim = |file_type: &str| classes.create(EXTENSION).unwrap().set_string("", file_type).unwrap();
+
+        claim("Other.Program");
+        for _ in 0..2 {
+            register(&classes, r"C:\My Apps\sheaf-desktop.exe").unwrap();
+        }
+        let command = classes.open(r"Sheaf.jcf\shell\open\command").unwrap().get_string("").unwrap();
+        assert_eq!(command, r#""C:\My Apps\sheaf-desktop.exe" "%1""#);
+        assert_eq!(type_of_extension(&classes), "Sheaf.jcf");
+        unregister(&classes).unwrap();
+        assert!(type_of_extension(&classes) == "Other.Program" && classes.open(FILE_TYPE).is_err());
+
+        register(&classes, r"C:\sheaf-desktop.exe").unwrap();
+        claim("Later.Program");
+        unregister(&classes).unwrap();
+        assert_eq!(type_of_extension(&classes), "Later.Program");
+
+        claim(OLD_FILE_TYPE);
+        unregister(&classes).unwrap();
+        assert_eq!(type_of_extension(&classes), "");
+        CURRENT_USER.remove_tree(scratch).unwrap();
     }
 }

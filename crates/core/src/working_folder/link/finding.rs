@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::record::{FileId, Filed, LinkRecord, Links};
 use crate::archive::{Archive, Identity};
-use crate::disk::folder_of;
+use crate::disk::{canonicalize, folder_of};
 use crate::model::Job;
 use crate::user::Context;
 
@@ -96,7 +96,7 @@ fn by_place(
 fn has_left(record: &LinkRecord, asked_about: &Path, links: Links<'_>) -> bool {
     let Some(present) = FileId::of(&record.archive) else { return true };
     // On a disk that ignores case, the old spelling of a name still leads to the file.
-    if dunce::canonicalize(&record.archive).is_ok_and(|real| real == asked_about) {
+    if canonicalize(&record.archive).is_ok_and(|real| real == asked_about) {
         return true;
     }
     if Some(present) == record.archive_file {

@@ -10,6 +10,7 @@ use super::finding::{find, read_identity, renamed_nearby};
 use super::keeping::Keeping;
 use super::record::{FileId, Filed, InterruptedRestore, LinkRecord, Links, real_path};
 use crate::archive::{Archive, Identity};
+use crate::disk::canonicalize;
 use crate::model::{Error, ErrorCode, IoContext, Job, Result};
 use crate::user::Context;
 use crate::working_folder::rules::Filter;
@@ -41,7 +42,7 @@ impl From<LinkRecord> for Link {
 
 /// The archive's link, if it has one. It follows an archive that was renamed or moved.
 pub fn link(archive: &Path, context: &Context) -> Option<Link> {
-    let archive = dunce::canonicalize(archive).ok()?;
+    let archive = canonicalize(archive).ok()?;
     current_record(&archive, context, || read_identity(&archive, context)).map(Link::from)
 }
 
@@ -99,7 +100,7 @@ pub fn linked_archives(context: &Context) -> Vec<(PathBuf, Link)> {
 
 /// Links an archive to a folder, or to none.
 pub fn set_link(archive: &Path, to: Option<(&Path, &Filter)>, context: &Context) -> Result<()> {
-    let archive = dunce::canonicalize(archive).at(archive)?;
+    let archive = canonicalize(archive).at(archive)?;
     let links = Links(context);
     let Some((folder, filter)) = to else {
         let own = find(&archive, links, || read_identity(&archive, context));
@@ -143,7 +144,7 @@ fn new_record(
 ) -> Result<LinkRecord> {
     Ok(LinkRecord {
         archive: archive.to_owned(),
-        folder: dunce::canonicalize(folder).at(folder)?,
+        folder: canonicalize(folder).at(folder)?,
         filter: filter.clone(),
         interrupted_restore: None,
         keeping: Keeping::default(),

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::baseline::Baseline;
 use super::keeping::Keeping;
 use crate::archive::Identity;
-use crate::disk::{Stamp, WriteLock, folder_of};
+use crate::disk::{Stamp, WriteLock, canonicalize, folder_of};
 use crate::model::{Digest, IoContext, Job, RelPath, Result};
 use crate::user::{Context, save_json};
 use crate::working_folder::rules::Filter;
@@ -134,8 +134,8 @@ fn read(file: PathBuf) -> Option<Filed> {
 
 /// A path with no links in it, whether or not the file exists.
 pub(crate) fn real_path(path: &Path) -> PathBuf {
-    let by_folder = || Some(dunce::canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
-    dunce::canonicalize(path).ok().or_else(by_folder).unwrap_or_else(|| path.to_owned())
+    let by_folder = || Some(canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
+    canonicalize(path).ok().or_else(by_folder).unwrap_or_else(|| path.to_owned())
 }
 
 /// A path as text, or as the system's own bytes where it is not Unicode.

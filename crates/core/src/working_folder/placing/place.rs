@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::held::open_elsewhere;
 use super::stage::{Staged, file_time};
 use crate::disk::{self, platform, temporary_file_in};
 use crate::model::{Entry, Error, IoContext, Job, RelPath, Result, limits};
@@ -58,12 +59,10 @@ impl<'a> Placer<'a> {
     pub fn remove(&mut self, entry: &Entry) -> Result<()> {
         let path = self.prepare(&entry.path)?;
         if entry.is_directory() {
-            let _ = fs::remove_dir(path);
+            let _ = disk::remove_dir(&path);
             return Ok(());
         }
-        disk::remove_file(&path)
-            .or_else(|error| if cfg!(windows) { fs::remove_dir(&path) } else { Err(error) })
-            .at(&path)
+        even_if_read_only(&path, || remove_file_or_link(&path))
     }
 
     /// Moves the staged entries in. What is in the way is replaced where `may_replace` allows it and
@@ -73,16 +72,17 @@ impl<'a> Placer<'a> {
             let path = self.prepare(&entry.path)?;
             match path.symlink_metadata() {
                 Ok(found) if found.is_dir() && entry.is_directory() => continue,
-                Ok(found) if found.is_dir() && fs::remove_dir(&path).is_ok() => {}
+                Ok(found) if found.is_dir() && disk::remove_dir(&path).is_ok() => {}
                 Ok(found) if found.is_dir() || !may_replace(&entry.path) => self.keep_aside(&entry.path)?,
-                Ok(_) if entry.is_directory() => disk::remove_file(&path).at(&path)?,
+                Ok(_) if entry.is_directory() => even_if_read_only(&path, || remove_file_or_link(&path))?,
                 _ => {}
             }
-            match entry.is_directory() {
-                true => platform::create_folder(&path, entry.mode),
-                false => move_file(&entry.path.on_disk(staged.folder.path()), &path, entry, self.job),
+            if entry.is_directory() {
+                platform::create_folder(&path, entry.mode).at(&path)?;
+            } else {
+                let from = entry.path.on_disk(staged.folder.path());
+                even_if_read_only(&path, || move_file(&from, &path, entry, self.job))?;
             }
-            .at(&path)?;
         }
         Ok(())
     }
@@ -153,6 +153,39 @@ impl Drop for Placer<'_> {
     }
 }
 
+/// Windows removes a link to a folder as it does a folder.
+fn remove_file_or_link(path: &Path) -> io::Result<()> {
+    #[cfg(windows)]
+    if std::os::windows::fs::FileTypeExt::is_symlink_dir(&path.symlink_metadata()?.file_type()) {
+        return disk::remove_dir(path);
+    }
+    disk::remove_file(path)
+}
+
+/// Windows neither deletes nor replaces a read-only file. Its mark passes to the file that takes its place.
+fn even_if_read_only(path: &Path, change: impl FnOnce() -> io::Result<()>) -> Result<()> {
+    let set_mark = |is_read_only: bool| {
+        let mut permissions = fs::metadata(path)?.permissions();
+        permissions.set_readonly(is_read_only);
+        fs::set_permissions(path, permissions)
+    };
+    let is_marked = cfg!(windows)
+        && path.symlink_metadata().is_ok_and(|found| found.is_file() && found.permissions().readonly());
+    if is_marked {
+        set_mark(false).at(path)?;
+    }
+    let outcome = change();
+    if is_marked && !path.is_symlink() {
+        let _ = set_mark(true);
+    }
+    match outcome {
+        Err(error) if disk::is_held(&error) && disk::wait_until_free(path, false).is_err() => {
+            Err(open_elsewhere(&path.file_name().unwrap_or_default().to_string_lossy()).at(path))
+        }
+        outcome => outcome.at(path),
+    }
+}
+
 /// Renames, or copies and renames where another disk is mounted inside the folder.
 fn move_file(from: &Path, to: &Path, entry: &Entry, job: &Job) -> io::Result<()> {
     match disk::rename(from, to) {
@@ -166,7 +199,7 @@ fn move_file(from: &Path, to: &Path, entry: &Entry, job: &Job) -> io::Result<()>
                 filetime::set_file_handle_times(temporary.as_file(), None, file_time(entry))?;
                 disk::flush(temporary.as_file(), to, job)?;
             }
-            temporary.persist(to).map(drop).map_err(|failed| failed.error)
+            disk::rename(&temporary.into_temp_path(), to)
         }
         outcome => outcome,
     }

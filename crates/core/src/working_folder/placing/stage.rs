@@ -1,6 +1,6 @@
 //! Writes a tree into a staging folder, where nothing of the user's can be harmed.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use filetime::FileTime;
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use crate::disk::{StagingFolder, flush, platform};
+use crate::disk::{self, StagingFolder, flush, platform};
 use crate::model::{Entry, Error, IoContext, Job, Kind, RelPath, Result, SkipReason, Skipped, Tree};
 
 /// A tree on disk whose every file is whole and checked. Dropping it removes it.
@@ -85,6 +85,11 @@ impl Staged {
         Ok(staged)
     }
 
+    /// Notes a path that was not even tried, as the disk takes it for another that is in place.
+    pub fn note_shadowed(&mut self, path: &RelPath) {
+        self.note(path, Failure::Name(platform::TAKEN_FOR_ANOTHER));
+    }
+
     fn note(&mut self, path: &RelPath, failure: Failure) {
         self.failed.push(match failure {
             Failure::Name(why) => Skipped::new(path, SkipReason::BadName, why),
@@ -139,7 +144,7 @@ fn write_entry(
         Ok(_) => {}
         Err(error) if error.spoils_one_file() => {
             drop(file);
-            return fs::remove_file(&path).at(shown).map(|()| Some(Failure::Contents(error)));
+            return disk::remove_file(&path).at(shown).map(|()| Some(Failure::Contents(error)));
         }
         Err(error) => return Err(error),
     }

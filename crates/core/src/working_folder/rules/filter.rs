@@ -27,6 +27,7 @@ impl Filter {
     pub(super) fn compile(&self) -> Result<Globs> {
         let compile = |globs: &[String]| {
             let mut builder = GitignoreBuilder::new(".");
+            builder.case_insensitive(cfg!(windows))?;
             for glob in globs {
                 let glob = composed(glob.strip_prefix("./").map_or(glob, |_| &glob[1..]));
                 let as_written = builder.add_line(None, &glob).map(drop);

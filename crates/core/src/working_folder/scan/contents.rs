@@ -51,8 +51,9 @@ fn unreadable(error: &io::Error, path: &Path) -> Error {
 impl FolderContents {
     /// Whether the entry at `path` is still the one that the scan saw.
     pub fn is_untouched(&self, path: &RelPath) -> bool {
-        let Ok(found) = path.on_disk(&self.root).symlink_metadata() else { return false };
-        self.stamps.get(path) == Some(&Stamp::of(&found))
+        let on_disk = path.on_disk(&self.root);
+        let Ok(found) = on_disk.symlink_metadata() else { return false };
+        self.stamps.get(path) == Some(&Stamp::at(&on_disk, &found))
     }
 
     pub fn open_on_disk(&self, entry: &Entry) -> Result<Reader<'_>> {
@@ -86,11 +87,11 @@ struct Watched<'a> {
 
 impl Watched<'_> {
     fn check_at_end(&self) -> Result<()> {
-        let found = self.file.get_ref().metadata().map_err(|error| unreadable(&error, &self.path))?;
-        if Stamp::of(&found) == self.expected {
+        let file = self.file.get_ref();
+        if Stamp::of_file(file).map_err(|error| unreadable(&error, &self.path))? == self.expected {
             return Ok(());
         }
-        if self.folder.when_changed == WhenChanged::Fail || !found.is_file() {
+        if self.folder.when_changed == WhenChanged::Fail || !file.metadata()?.is_file() {
             return Err(Error::changed_while_read().at(&self.path));
         }
         let path = self.path.display();

@@ -10,7 +10,7 @@ use super::contents::why_unreadable;
 use super::hash_cache::Known;
 use super::online_only::{ONLINE_ONLY, is_online_only, stands_in_for};
 use super::owners::{Owners, special};
-use crate::disk::{Stamp, is_temporary, platform};
+use crate::disk::{Stamp, canonicalize, is_temporary, platform};
 use crate::model::{Entry, IoContext, Job, Kind, RelPath, Result, SkipReason, Skipped};
 use crate::working_folder::own_files::OwnFiles;
 use crate::working_folder::rules::{GIT_IGNORE, IgnoreRules, Rules, SHEAF_IGNORE};
@@ -144,15 +144,16 @@ impl Walker<'_> {
     }
 
     pub fn add(&self, path: RelPath, metadata: &Metadata, listing: &mut Listing) {
-        let stamp = Stamp::of(metadata);
+        // Before the file is opened for its stamp, since some sync programs fetch it at any opening.
+        if metadata.is_file() && is_online_only(metadata) {
+            return listing.skip(path, SkipReason::Unreadable, ONLINE_ONLY);
+        }
+        let stamp = Stamp::at(&path.on_disk(self.root), metadata);
         let mut entry = Entry::new(path, Kind::Other);
         entry.mode = platform::mode_of(metadata);
         entry.modified = jiff::Timestamp::from_nanosecond(stamp.modified).ok();
         entry.owner = self.owners.of(metadata);
         if metadata.is_file() {
-            if is_online_only(metadata) {
-                return listing.skip(entry.path, SkipReason::Unreadable, ONLINE_ONLY);
-            }
             entry.kind = Kind::File;
             entry.size = stamp.size;
             entry.hash = self.known.hash(&entry.path, &stamp);
@@ -176,7 +177,7 @@ impl Walker<'_> {
             listing.skip(link, SkipReason::BadName, "a link whose target is not UTF-8");
             return None;
         };
-        if dunce::canonicalize(&on_disk).is_ok_and(|real| !real.starts_with(self.root)) {
+        if canonicalize(&on_disk).is_ok_and(|real| !real.starts_with(self.root)) {
             let detail =
                 format!("a link to {target}, outside the folder: what is there is not in the archive");
             listing.skip(link, SkipReason::Altered, detail);
