@@ -21,7 +21,13 @@ impl Babel {
         std::io::stdin().read_to_end(&mut input)?;
         let output = match self {
             Self::Encode => sheaf_core::babel_encode(&input).into_bytes(),
-            Self::Decode => sheaf_core::babel_decode(&String::from_utf8_lossy(&input))?,
+            Self::Decode => match sheaf_core::decode_text(&input) {
+                // As PowerShell saves what a command prints.
+                Some(decoded) if decoded.encoding.starts_with("UTF-16") => {
+                    sheaf_core::babel_decode(&decoded.text)?
+                }
+                _ => sheaf_core::babel_decode(&String::from_utf8_lossy(&input))?,
+            },
         };
         console.contents(|out| Ok(out.write_all(&output)?))
     }

@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
+use super::losses::warn_of_losses;
 use super::new_version::{Committed, NewVersion};
 use crate::archive::{Archive, ArchiveProfile};
 use crate::disk::sweep_stale;
@@ -85,6 +86,10 @@ fn save_changes(
         automatic: request.automatic,
     };
     let committed = next.save(archive, request.dry_run, job)?;
+    if !committed.changes.is_empty() && !request.automatic {
+        let source = working.scan.is_none().then_some(origin.path.as_path());
+        warn_of_losses(archive, source, &working.found, &request.message, job);
+    }
     reconciled.warn(archive, job);
     let behind = reconciled.behind(job)?;
     if behind > 0 && !request.automatic {

@@ -95,3 +95,21 @@ pub(super) fn facts_of_source(source: &Path, context: &Context, job: &Job) -> Re
         None => Holds::NOTHING,
     })
 }
+
+/// Warns of what a save drops. What every save of a folder drops was told when the archive was made.
+pub(super) fn warn_of_losses(
+    archive: &Archive,
+    source_archive: Option<&Path>,
+    tree: &Tree,
+    message: &str,
+    job: &Job,
+) {
+    let mut has = Holds::NOTHING;
+    if let Some(source) = source_archive {
+        has = with_facts_of(tree, facts_of_source(source, archive.context(), job).unwrap_or(has));
+    }
+    has.messages = !message.trim().is_empty();
+    for loss in losses(has, kept_of_trees(archive.holds())) {
+        job.warn(loss);
+    }
+}

@@ -169,4 +169,11 @@ fn names_messages_and_owners_are_not_lost_in_silence() {
         .write("o.snug", "format: snug\nversion: 1\nentries:\n  - {type: directory, path: d, owner: ann}\n");
     assert!(told("o.snug", "o.ultra").contains("names of owners"));
     assert_eq!(told("o.snug", "o.jcf"), "Owners and groups are not kept.");
+
+    sandbox.write("p/a.txt", "22");
+    sandbox.job.take_warnings();
+    let (archive, from) = (sandbox.at("b.zip"), Some(sandbox.at("p")));
+    let request = CommitRequest { archive, from, message: "Why".into(), ..Default::default() };
+    commit(&request, &sandbox.context, &sandbox.job).unwrap();
+    assert_eq!(sandbox.job.take_warnings(), ["The version's message and author are not kept."]);
 }
