@@ -16,6 +16,9 @@ pub struct Document {
     pub formatting: u32,
     /// A digest of what is neither read nor formatting: charts, drawings, embedded files and macros.
     pub objects: u32,
+    /// A digest of named ranges, rules for input, links that no text holds, and the marks of tracked changes.
+    /// It also changes when cells only shift, so it tells something only if the content is the same.
+    pub details: u32,
 }
 
 /// The four shapes that a document takes.

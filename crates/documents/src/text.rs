@@ -82,7 +82,7 @@ fn add_plain(blocks: &[Block], text: &mut String) {
 }
 
 /// A document can hold the escape sequences that steer a terminal. Soft hyphens would split words.
-fn without_controls(text: String) -> String {
+pub(crate) fn without_controls(text: String) -> String {
     let is_unwanted =
         |letter: char| (letter.is_control() && !matches!(letter, '\n' | '\t')) || letter == '\u{ad}';
     if text.contains(is_unwanted) { text.replace(is_unwanted, "") } else { text }

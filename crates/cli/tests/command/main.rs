@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod documents;
 mod everyday;
 mod formats;
 mod place;

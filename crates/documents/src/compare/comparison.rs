@@ -84,12 +84,22 @@ impl Comparison {
         } else if says_the_same && tally.pages.edited > 0 {
             self.summary = counted(tally.pages.edited, "page");
             self.notes.push("The words are the same. Only the look of the pages changed.".into());
+        } else if says_the_same && old.details != new.details {
+            self.notes.push(details_note(&new.content).into());
         } else if says_the_same && is_restyled {
             self.summary = "formatting".into();
             self.notes.push("Only formatting changed.".into());
         } else if says_the_same {
             self.notes.push("No difference was found. It may only have been saved again.".into());
         }
+    }
+}
+
+fn details_note(content: &Content) -> &'static str {
+    match content {
+        Content::Sheets(_) => "The cells are the same. A named range, a link or a rule for input changed.",
+        Content::Pages(_) => "The words are the same. A link changed.",
+        _ => "The words are the same. Tracked changes were accepted, or others were recorded.",
     }
 }
 

@@ -1,17 +1,26 @@
 //! A comparison as text for a terminal: only what changed, with `[-gone-]` and `{+new+}` words.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Formatter, Write};
 
 use super::comparison::{Comparison, Marked};
 use super::grid::{CellValue, Grid, GridCell, GridLine, GridRow};
 use super::marked::{Mark, MarkedRow, MarkedSlide, Passage, PassageBody, Piece};
 use crate::model::{Cell, Role};
+use crate::text::without_controls;
 
 /// How much unchanged text is given on each side of a change.
 const CONTEXT_CHARS: usize = 60;
 
 impl Display for Comparison {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let mut report = String::new();
+        self.write_report(&mut report)?;
+        out.write_str(&without_controls(report))
+    }
+}
+
+impl Comparison {
+    fn write_report(&self, out: &mut String) -> fmt::Result {
         for note in &self.notes {
             writeln!(out, "{note}")?;
         }
@@ -24,7 +33,7 @@ impl Display for Comparison {
 }
 
 /// Each run of changes stands under the heading, or on the page, where it is.
-fn write_passages(out: &mut Formatter<'_>, passages: &[Passage]) -> fmt::Result {
+fn write_passages(out: &mut String, passages: &[Passage]) -> fmt::Result {
     let (mut place, mut last_written) = (String::new(), String::new());
     for passage in passages {
         if let Some(page) = passage.page {
@@ -41,7 +50,7 @@ fn write_passages(out: &mut Formatter<'_>, passages: &[Passage]) -> fmt::Result 
     Ok(())
 }
 
-fn write_passage(out: &mut Formatter<'_>, passage: &Passage) -> fmt::Result {
+fn write_passage(out: &mut String, passage: &Passage) -> fmt::Result {
     if !passage.is_changed() {
         return Ok(());
     }
@@ -133,7 +142,7 @@ fn shortened(text: &str) -> String {
     format!("{head} … {tail}")
 }
 
-fn write_slide(out: &mut Formatter<'_>, slide: &MarkedSlide) -> fmt::Result {
+fn write_slide(out: &mut String, slide: &MarkedSlide) -> fmt::Result {
     let deed = match (slide.mark, slide.moved_from) {
         (Mark::Same, _) => return Ok(()),
         (Mark::Added, _) => " (added)".into(),
@@ -155,7 +164,7 @@ fn write_slide(out: &mut Formatter<'_>, slide: &MarkedSlide) -> fmt::Result {
     slide.notes.iter().try_for_each(|passage| write_passage(out, passage))
 }
 
-fn write_grid(out: &mut Formatter<'_>, grid: &Grid) -> fmt::Result {
+fn write_grid(out: &mut String, grid: &Grid) -> fmt::Result {
     let (sheet, of_sheet) = match grid.name.as_str() {
         "" => (String::new(), String::new()),
         name => (format!("{name}!"), format!(" of {name}")),

@@ -1,6 +1,6 @@
 //! Reads the documents in a tree: texts, spreadsheets, presentations and PDF files.
 
-use sheaf_documents::{Document, Format};
+use sheaf_documents::{Document, Format, MAX_BYTES};
 
 use crate::model::{Entry, Error, ErrorCode, Result, Tree};
 
@@ -15,6 +15,10 @@ pub(crate) fn packed_format_of(entry: &Entry) -> Option<Format> {
 }
 
 pub(crate) fn read_document(tree: &Tree, entry: &Entry, format: Format) -> Result<Document> {
+    if entry.size > MAX_BYTES as u64 {
+        let reason = format!("it is too large to read (it is more than {} MiB)", MAX_BYTES >> 20);
+        return Err(Error::new(ErrorCode::TooLarge, reason).at(entry.path.as_str()));
+    }
     sheaf_documents::read(format, &tree.read(entry)?).map_err(|problem| {
         let code = match problem {
             sheaf_documents::Error::Password => ErrorCode::Encrypted,

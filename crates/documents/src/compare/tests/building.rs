@@ -2,7 +2,7 @@ use crate::compare::Comparison;
 use crate::model::{Block, Content, Document, Paragraph, Picture, Role, Span};
 
 pub fn document(content: Content) -> Document {
-    Document { content, formatting: 0, objects: 0 }
+    Document { content, formatting: 0, objects: 0, details: 0 }
 }
 
 /// `# ` starts a heading, `*` turns bold on and off, and `!name` is a picture.

@@ -93,8 +93,9 @@ fn add_digests(stream: &[u8], styling: &mut Styling) {
         }
         match continued {
             FONT | XF | FORMAT | COL_INFO | MERGE_CELLS => styling.tally.formatting.add(record.data),
-            // Pictures, the text of comments and boxes, links and names.
-            DRAWING_GROUP | TXO | HLINK | LBL => styling.tally.objects.add(record.data),
+            // Pictures, and the text of comments and boxes.
+            DRAWING_GROUP | TXO => styling.tally.objects.add_in_any_order(record.data),
+            HLINK | LBL => styling.tally.details.add(record.data),
             _ => {}
         }
     }

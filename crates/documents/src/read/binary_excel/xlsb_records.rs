@@ -49,10 +49,9 @@ pub(super) fn read(package: &Package) -> Result<Styling> {
     let relations = Relations::of(package, &workbook)?;
     let mut styling = Styling::default();
     styling.tally.objects = objects_digest(package);
-    styling
-        .tally
-        .objects
-        .add(package.digest_of_parts(|name| name.contains("/media/") || name.contains("comments")));
+    styling.tally.objects.add_in_any_order(
+        package.digest_of_parts(|name| name.contains("/media/") || name.contains("comments")),
+    );
     if let Some(part) = relations.part("styles") {
         let styles = package.bytes(part)?;
         styling.tally.formatting.add(&styles);

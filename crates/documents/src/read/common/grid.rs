@@ -1,8 +1,11 @@
 //! Builds a sheet from the cells that exist.
 
 use super::tally::Tally;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Cell, Row};
+
+/// Far beyond any program's last row, and low enough to count on from.
+const MAX_INDEX: u32 = 1 << 30;
 
 /// Cells in any order. Of two at one address, the later adds to the earlier.
 #[derive(Default)]
@@ -14,6 +17,9 @@ impl Grid {
     pub fn add(&mut self, row_index: u32, cell: Cell, tally: &mut Tally) -> Result<()> {
         if cell.is_empty() {
             return Ok(());
+        }
+        if row_index.max(cell.column) >= MAX_INDEX {
+            return Err(Error::Damaged("a cell lies outside any sheet".into()));
         }
         tally.spend(cell.size())?;
         match self.rows.last_mut() {

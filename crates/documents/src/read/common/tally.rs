@@ -7,7 +7,9 @@ use crate::model::{Content, Document};
 #[derive(Default)]
 pub(crate) struct Tally {
     pub formatting: Digest,
+    /// Added to in any order, since moving a slide or a paragraph changes no object.
     pub objects: Digest,
+    pub details: Digest,
     model_bytes: usize,
 }
 
@@ -30,6 +32,11 @@ impl Tally {
     }
 
     pub fn into_document(self, content: Content) -> Document {
-        Document { content, formatting: self.formatting.finish(), objects: self.objects.finish() }
+        Document {
+            content,
+            formatting: self.formatting.finish(),
+            objects: self.objects.finish(),
+            details: self.details.finish(),
+        }
     }
 }

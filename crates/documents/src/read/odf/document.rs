@@ -33,6 +33,10 @@ pub(crate) fn read(package: &Package) -> Result<Document> {
         }
     }
     prose.styles.add(content.root());
+    prose.tally.details.add(body.find_all("changed-region").count());
+    for name in ["named-expressions", "content-validations"] {
+        prose.tally.details.add(body.child(name).map(Element::markup_digest));
+    }
     let content = match body.name() {
         "text" => {
             let mut blocks = prose.blocks(body)?;

@@ -50,7 +50,7 @@ impl<'a> Prose<'a> {
             "" | "tracked-changes" => {}
             name => {
                 if is_shape(name) {
-                    self.tally.objects.add(name);
+                    self.tally.objects.add_in_any_order(name);
                     self.add_placement(element);
                 }
                 blocks.append(&mut self.blocks(element)?);
@@ -101,6 +101,9 @@ impl<'a> Prose<'a> {
     pub fn text_of_paragraph(&mut self, paragraph: Element) -> Result<String> {
         let mut line = Line::default();
         self.inline(paragraph, Look::default(), None, &mut line)?;
+        for link in paragraph.find_all("a") {
+            self.tally.details.add(link.attribute("href"));
+        }
         Ok(line.into_text(&mut self.tally))
     }
 

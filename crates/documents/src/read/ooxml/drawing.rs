@@ -29,7 +29,7 @@ impl<'a> Shapes<'a> {
                 "pic" | "bg" => self.picture(child, blocks)?,
                 "tbl" => self.table(child, blocks)?,
                 "relIds" => self.smart_art(child, blocks)?,
-                "cxnSp" => self.tally.objects.add("connector"),
+                "cxnSp" => self.tally.objects.add_in_any_order("connector"),
                 "AlternateContent" => {
                     if let Some(choice) = first_alternative(child) {
                         self.read(choice, blocks)?;
@@ -55,7 +55,9 @@ impl<'a> Shapes<'a> {
             // It would make every slide after a new one a changed slide.
             Some("sldNum") => {}
             None if own.is_empty() => {
-                self.tally.objects.add(shape.find("prstGeom").map(|geometry| geometry.string("prst")));
+                self.tally
+                    .objects
+                    .add_in_any_order(shape.find("prstGeom").map(|geometry| geometry.string("prst")));
             }
             _ => blocks.append(&mut own),
         }

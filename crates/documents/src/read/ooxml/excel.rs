@@ -14,7 +14,7 @@ pub(crate) fn read(workbook: Element, relations: &Relations) -> Result<Document>
     let package = relations.package;
     let mut tally = Tally::default();
     tally.objects = objects_digest(package);
-    tally.objects.add(workbook.child("definedNames").map(|names| (names.markup_digest(), names.text())));
+    tally.details.add(workbook.child("definedNames").map(|names| (names.markup_digest(), names.text())));
     tally.formatting = package.digest_of_parts(|name| name.contains("/theme/") || name.contains("/tables/"));
 
     let counts_from_1904 = workbook.child("workbookPr").and_then(|it| it.flag("date1904")).unwrap_or(false);
@@ -122,10 +122,10 @@ impl SheetReader<'_> {
                 "sheetData" => self.rows(child)?,
                 // The selection and the scroll position are saved too, and are no change.
                 "" | "dimension" | "sheetViews" => {}
-                "dataValidations" => self.tally.objects.add((child.markup_digest(), child.text())),
+                "dataValidations" => self.tally.details.add((child.markup_digest(), child.text())),
                 "hyperlinks" => {
                     for link in child.children() {
-                        self.tally.objects.add((relations.target(link, "id"), link.attribute("location")));
+                        self.tally.details.add((relations.target(link, "id"), link.attribute("location")));
                     }
                 }
                 _ => self.tally.formatting.add((

@@ -24,6 +24,7 @@ pub(crate) fn read(document: Element, relations: &Relations) -> Result<Document>
         shared.tally.formatting.add(xml.root().markup_digest());
     }
 
+    shared.tally.details.add(["ins", "del", "moveTo"].map(|mark| document.find_all(mark).count()));
     let mut blocks = Prose::new(&mut shared, relations).blocks(document)?;
     add_notes(relations, &mut shared, &mut blocks)?;
     add_comments(relations, &mut shared, &mut blocks)?;

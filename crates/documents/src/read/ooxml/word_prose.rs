@@ -118,7 +118,7 @@ impl<'a> Prose<'a> {
                     }
                 }
                 "oMath" => {
-                    self.shared.tally.objects.add(child.markup_digest());
+                    self.shared.tally.objects.add_in_any_order(child.markup_digest());
                     self.equation(child, line)?;
                 }
                 _ => self.runs(child, around, line)?,
@@ -234,7 +234,7 @@ impl<'a> Prose<'a> {
                 "anchor" | "inline" => self.drawing(child, description, blocks)?,
                 name => {
                     if matches!(name, "wsp" | "shape" | "rect" | "oval" | "line") {
-                        self.shared.tally.objects.add(name);
+                        self.shared.tally.objects.add_in_any_order(name);
                     }
                     self.shared.tally.formatting.add_unless_empty(child.attributes_digest());
                     self.drawing(child, description, blocks)?;

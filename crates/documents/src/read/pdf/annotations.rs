@@ -4,26 +4,35 @@ use hayro_syntax::object::{self, Array, Dict, Name, Object};
 
 use crate::error::Result;
 use crate::model::{Block, Paragraph, Role};
-use crate::read::common::{Line, Look, Tally};
+use crate::read::common::{Digest, Line, Look, Tally};
 
 const MAX_PARENTS: usize = 16;
 
-pub(super) fn add_annotations(page: &Dict, blocks: &mut Vec<Block>, tally: &mut Tally) -> Result<()> {
+pub(super) fn add_annotations(
+    page: &Dict,
+    blocks: &mut Vec<Block>,
+    drawing: &mut Digest,
+    tally: &mut Tally,
+) -> Result<()> {
     let Some(annotations) = page.get::<Array>("Annots") else { return Ok(()) };
     for annotation in annotations.iter::<Object>().filter_map(Object::into_dict) {
         let kind = annotation.get::<Name>("Subtype").map(|name| name.as_str().to_owned()).unwrap_or_default();
         let (role, label, text) = match kind.as_str() {
             "Popup" => continue,
             "Link" => {
-                tally.objects.add(annotation.get::<Dict>("A").and_then(|action| string(&action, "URI")));
+                tally.details.add(annotation.get::<Dict>("A").and_then(|action| string(&action, "URI")));
                 continue;
             }
             "Widget" => (Role::Body, None, field_text(&annotation)),
             _ => {
-                // A highlight or a signature drawn by hand has no text.
+                let text = string(&annotation, "Contents").filter(|text| !text.is_empty());
                 let corners = annotation.get::<[f32; 4]>("Rect").map(|corners| corners.map(f32::to_bits));
-                tally.objects.add((&kind, corners));
-                (Role::Comment, string(&annotation, "T"), string(&annotation, "Contents"))
+                drawing.add((&kind, corners));
+                // A highlight or a signature drawn by hand has no text.
+                if text.is_none() {
+                    tally.objects.add_in_any_order(&kind);
+                }
+                (Role::Comment, string(&annotation, "T"), text)
             }
         };
         let mut line = Line::default();

@@ -45,10 +45,8 @@ fn read_page<'a>(page: &hayro_syntax::page::Page<'a>, shared: &mut Shared<'a>) -
     }
     shared.tally.spend(size_of::<Page>() + blocks.len() * (size_of::<Block>() + size_of::<Span>()))?;
     blocks.append(&mut pictures);
-    let objects_before = std::mem::take(&mut shared.tally.objects);
-    add_annotations(page.raw(), &mut blocks, &mut shared.tally)?;
-    drawing.add((shared.tally.objects, page.rotation() as u8));
-    shared.tally.objects.add(objects_before);
+    add_annotations(page.raw(), &mut blocks, &mut drawing, &mut shared.tally)?;
+    drawing.add(page.rotation() as u8);
     shared.tally.formatting.add(drawing);
 
     let (width, height) = page.render_dimensions();

@@ -133,10 +133,6 @@ impl<'s, 'a> Interpreter<'s, 'a> {
             _ => {
                 let numbers: [u64; 6] = std::array::from_fn(|index| number(index).to_bits());
                 self.drawing.add((operator, numbers));
-                // A chart is lines and curves. Rectangles are mostly rules and backgrounds.
-                if matches!(operator, b"l" | b"c" | b"v" | b"y") {
-                    self.shared.tally.objects.add(numbers);
-                }
             }
         }
         Ok(())
@@ -174,7 +170,10 @@ impl<'s, 'a> Interpreter<'s, 'a> {
                 Some(Replacement { letter: Some(first), .. }) => first.end = letter.end,
                 Some(replacement) => replacement.letter = Some(letter),
                 // A change in text that cannot be read must not pass for formatting.
-                None if letter.text.is_empty() => self.shared.tally.objects.add(code),
+                None if letter.text.is_empty() => {
+                    self.shared.tally.objects.add_in_any_order(code);
+                    self.drawing.add(code);
+                }
                 None => self.lines.add(letter),
             }
         }

@@ -66,7 +66,7 @@ impl Reader {
                 Token::Binary(data) if self.group.destination == Destination::Picture => {
                     self.picture_bytes.extend(data)
                 }
-                Token::Binary(data) => self.tally.objects.add(data),
+                Token::Binary(data) => self.tally.objects.add_in_any_order(data),
                 Token::Word { name: "u", number: Some(unit) } => {
                     self.flush_bytes()?;
                     self.units.push(unit as u16);
@@ -165,7 +165,7 @@ impl Reader {
             Destination::Picture => {
                 self.picture_digits.extend(bytes.iter().filter(|it| it.is_ascii_hexdigit()))
             }
-            Destination::Shape => self.tally.objects.add(bytes),
+            Destination::Shape => self.tally.objects.add_in_any_order(bytes),
             Destination::Nowhere => {}
             _ => {
                 self.flush_units()?;

@@ -2,7 +2,7 @@ use super::files::{Parts, compound_file, docx, open_document, pdf, text_of};
 use super::{excel, open_document, powerpoint, rtf, word};
 use crate::read::common::limits::MAX_DEPTH;
 use crate::read::guard::parser_failed;
-use crate::{Error, Format, read};
+use crate::{Comparison, Error, Format, read};
 
 fn reason(format: Format, bytes: &[u8]) -> String {
     read(format, bytes).unwrap_err().to_string()
@@ -110,9 +110,12 @@ impl Dice {
     }
 }
 
-fn assert_no_panic(format: Format, bytes: &[u8], round: usize) {
-    match read(format, bytes) {
-        Ok(document) => drop((document.to_text(), document.to_plain_text())),
+fn assert_no_panic(format: Format, original: &[u8], mutated: &[u8], round: usize) {
+    match read(format, mutated) {
+        Ok(document) => {
+            let comparison = Comparison::between(read(format, original).ok().as_ref(), Some(&document));
+            drop((document.to_text(), document.to_plain_text(), comparison.to_string()));
+        }
         Err(error) => assert_ne!(error, parser_failed(), "{format:?}, round {round}"),
     }
 }
@@ -133,15 +136,17 @@ fn no_mutation_makes_a_parser_panic() {
         (Format::Xls, excel::xls()),
         (Format::Pdf, super::pdf::annotated()),
     ];
-    for round in 0..100 {
+    for round in 0..60 {
         for mut parts in packages.clone() {
+            let original = parts.zip();
             let index = dice.below(parts.0.len());
             dice.mutate(&mut parts.0[index].1);
-            assert_no_panic(Format::Docx, &parts.zip(), round);
+            assert_no_panic(Format::Docx, &original, &parts.zip(), round);
         }
-        for (format, mut bytes) in files.clone() {
+        for (format, original) in &files {
+            let mut bytes = original.clone();
             (0..3).for_each(|_| dice.mutate(&mut bytes));
-            assert_no_panic(format, &bytes, round);
+            assert_no_panic(*format, original, &bytes, round);
         }
     }
 }

@@ -1,4 +1,5 @@
 mod bad_input;
+mod comparing;
 mod delimited;
 mod excel;
 mod files;
