@@ -4,7 +4,8 @@ use std::error::Error;
 use std::fs;
 use std::process::Command;
 
-const FRONT_END_SOURCES: [&str; 4] = ["package-lock.json", "ui/index.html", "ui/src", "ui/vite.config.ts"];
+const FRONT_END_SOURCES: [&str; 5] =
+    ["package-lock.json", "ui/index.html", "ui/pdf-parts.ts", "ui/src", "ui/vite.config.ts"];
 /// A copy of the lock file that `node_modules` was installed from.
 const INSTALLED_LOCK: &str = "node_modules/.installed-lock.json";
 

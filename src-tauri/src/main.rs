@@ -34,6 +34,7 @@ use crate::background::{saver, tray};
 use crate::shell::Shell;
 
 fn main() -> ExitCode {
+    sheaf_core::isolate_readers();
     // Without this, the toolkit would panic.
     #[cfg(target_os = "linux")]
     if gtk::init().is_err() {

@@ -38,6 +38,7 @@ export async function tourOfHistory(tour: Tour) {
   await app.find('.cm-merge-a');
   await stop('side-by-side');
   await app.click('Unified');
+  await (await app.peek('button', 'Show the lists again'))?.click();
   await app.clickRow('Changes', 'visits.png');
   await app.sees('After 480');
   await stop('pictures');
@@ -57,7 +58,7 @@ export async function tourOfHistory(tour: Tour) {
   await app.click('Files');
   await app.click('Expand data');
   await app.clickRow('Files', 'walks.bin');
-  await app.sees('First bytes');
+  await app.sees('Open this version');
   await stop('binary');
   await app.clickRow('Files', 'analysis.py');
   await app.find('.tok-keyword');
@@ -93,7 +94,7 @@ export async function tourOfHistory(tour: Tour) {
   await stop('storage');
 
   await app.click('Changes');
-  await app.click('Diff');
+  await app.click('Compare');
   await app.clickRow('Versions', 'Draft for review');
   await app.click('Restore');
   await app.sees('Nothing is lost');
@@ -216,7 +217,55 @@ export async function tourOfTrouble(tour: Tour) {
   await stop('empty');
 }
 
+/** Needs `makeReport`. */
+export async function tourOfDocuments(tour: Tour) {
+  const { app, stop } = tour;
+  const view = async (name: string) => (await app.find('[aria-label=View] button', name)).click();
+  await app.open('Bees.jcf');
+  await app.find('figure.added img');
+  await stop('replaced-picture');
+  await app.clickRow('Versions', 'Add the August counts');
+  await app.row('Changes', '+1 slide');
+  const files = [
+    ['Report.docx', 'redline', '#view ins', 'text', '#view .paragraph'],
+    ['Budget.xlsx', 'cells', '[role=gridcell] ins', 'sheet', '[role=gridcell] span'],
+    ['Talk.pptx', 'slide-changes', '.slide ins', 'slides', '.slide'],
+    ['Permit.pdf', 'pdf-words', 'article ins', 'pdf', '#view canvas'],
+  ] as const;
+  for (const [name, compared, mark, plain, part] of files) {
+    await app.clickRow('Changes', name);
+    await app.find(mark);
+    await stop(compared);
+    await view('File');
+    await app.gone(mark);
+    await app.find(part);
+    await stop(plain);
+    await view('Compare');
+    await app.find(mark);
+  }
+  await app.click('Pages');
+  await app.find('[aria-label="Page 1, after"] canvas');
+  await stop('pdf-pages');
+  await (await app.peek('button', 'Show the lists again'))?.click();
+  await app.clickRow('Changes', 'Poster.psd');
+  await app.sees('Open the one before');
+  await stop('not-shown');
+  await app.click('Files');
+  await app.clickRow('Files', 'Charts');
+  await app.find('[aria-label=Photos] canvas');
+  await stop('photos');
+  await app.click('Search');
+  await app.fill('Search for', 'twice');
+  await app.row('Results', 'Report.docx');
+  await stop('search-inside');
+  await app.click('Show');
+  await app.closed();
+  await app.find('#view mark');
+  await stop('found');
+}
+
 export const TOURS = {
+  documents: tourOfDocuments,
   history: tourOfHistory,
   formats: tourOfFormats,
   beginnings: tourOfBeginnings,

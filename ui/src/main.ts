@@ -3,6 +3,7 @@ import '@fontsource-variable/jetbrains-mono';
 import './styles/tokens.css';
 import './styles/base.css';
 import './styles/forms.css';
+import './styles/marks.css';
 
 import { mount } from 'svelte';
 import App from './app/App.svelte';

@@ -1,5 +1,6 @@
 //! The open archives. They stay here, and the page asks for a page of rows or one file at a time.
 
+pub mod documents;
 mod order;
 mod outline;
 mod read_ahead;
@@ -12,10 +13,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use serde::Deserialize;
-use sheaf_core::{Archive, Change, Job, Kind, Result, Status, Tree, Watch};
+use sheaf_core::{Archive, Change, Found, Job, Kind, Result, Status, Tree, Watch};
 use tauri::AppHandle;
 use ts_rs::TS;
 
+use documents::Documents;
 pub use outline::{FileRow, Outline};
 pub use read_ahead::ReadAhead;
 use recent::RecentlyUsed;
@@ -65,6 +67,8 @@ impl Archives {
             trees: RecentlyUsed::default(),
             outlines: RecentlyUsed::default(),
             changes: RecentlyUsed::default(),
+            documents: Documents::default(),
+            found_so_far: Mutex::default(),
         });
         all.insert(id, opened.clone());
         opened
@@ -95,6 +99,9 @@ pub struct Opened {
     trees: RecentlyUsed<Option<String>, Tree>,
     outlines: RecentlyUsed<Option<String>, Arc<Outline>>,
     changes: RecentlyUsed<Span, Arc<Vec<Change>>>,
+    pub documents: Documents,
+    /// What the searches that are running have found, by their queries.
+    pub found_so_far: Mutex<HashMap<String, Found>>,
 }
 
 #[derive(Clone)]

@@ -51,6 +51,14 @@ impl Outline {
         Self { tree, children, bytes }
     }
 
+    pub fn files_in(&self, folder: &str) -> Vec<String> {
+        let entries = self.tree.entries();
+        let index = entries.binary_search_by(|entry| entry.path.as_str().cmp(folder)).ok();
+        let children = self.children.get(&index).filter(|_| index.is_some() || folder.is_empty());
+        let inside = children.into_iter().flatten().map(|child| &entries[*child]);
+        inside.filter(|entry| entry.kind == Kind::File).map(|entry| entry.path.to_string()).collect()
+    }
+
     /// The entries on show, in order: those in open folders, or with a filter every file that matches.
     pub fn visible(&self, expanded: Option<&HashSet<String>>, filter: &str) -> Vec<usize> {
         let entries = self.tree.entries();

@@ -7,6 +7,8 @@ use serde::Serialize;
 use sheaf_core::{Entry, Error, Kind, Result, Tree};
 use ts_rs::TS;
 
+use super::documents::DocumentForm;
+
 /// How much of a file is read: all of a picture, and enough of a text to find where two differ.
 const READ_BYTES: u64 = 24 << 20;
 const FIRST_BYTES: usize = 512;
@@ -23,6 +25,8 @@ pub struct ShownFile {
     pub partial: bool,
     /// A `data:` URL.
     pub picture: Option<String>,
+    /// Whether it can be shown as a document, which is asked for apart.
+    pub form: Option<DocumentForm>,
     pub first_bytes: Vec<u8>,
     /// Why the contents cannot be shown; the facts of `entry` still can.
     pub problem: Option<Error>,
@@ -35,7 +39,9 @@ impl ShownFile {
             Err(error) => (None, Some(error)),
         };
         let partial = bytes.as_ref().is_some_and(|bytes| bytes.len() as u64 > READ_BYTES);
-        let decoded = bytes.as_deref().and_then(sheaf_core::decode_text);
+        let form = DocumentForm::of(entry);
+        let decoded =
+            bytes.as_deref().filter(|_| form != Some(DocumentForm::Packed)).and_then(sheaf_core::decode_text);
         let bytes = bytes.unwrap_or_default();
         let picture = picture_type(entry.path.name(), &bytes).filter(|_| !partial);
         Self {
@@ -50,6 +56,7 @@ impl ShownFile {
                     base64::engine::general_purpose::STANDARD.encode(&bytes)
                 )
             }),
+            form,
             first_bytes: bytes.iter().take(FIRST_BYTES).copied().collect(),
             problem,
         }
@@ -61,7 +68,9 @@ fn read_start(tree: &Tree, entry: &Entry) -> Result<Option<Vec<u8>>> {
         return Ok(None);
     }
     let mut bytes = Vec::new();
-    let read = tree.open(entry)?.take(READ_BYTES + 1).read_to_end(&mut bytes);
+    let is_packed = DocumentForm::of(entry) == Some(DocumentForm::Packed);
+    let most = if is_packed { FIRST_BYTES as u64 } else { READ_BYTES + 1 };
+    let read = tree.open(entry)?.take(most).read_to_end(&mut bytes);
     read.map_err(|error| Error::from(error).at(entry.path.as_str()))?;
     Ok(Some(bytes))
 }

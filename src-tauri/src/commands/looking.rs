@@ -1,9 +1,9 @@
-//! Looking inside: pages of changes and of files, one file's preview and history, and search.
+//! Looking inside: pages of changes and of files, and one file's preview and history.
 
 use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
-use sheaf_core::{Change, FileEvent, Found, RelPath, Result, Tree};
+use sheaf_core::{Change, FileEvent, RelPath, Result, Tree};
 use ts_rs::TS;
 
 use crate::archives::shown_file::ShownFile;
@@ -75,6 +75,19 @@ pub fn files(call: &Call, request: FilesRequest) -> Result<Page<FileRow>> {
 }
 
 #[derive(Deserialize, TS)]
+pub struct FolderRequest {
+    archive: PlaceId,
+    span: Span,
+    /// Empty for the top.
+    folder: String,
+}
+
+/// The paths of the files that are directly in a folder, in the order of the list of files.
+pub fn files_in(call: &Call, request: FolderRequest) -> Result<Vec<String>> {
+    Ok(call.opened(request.archive)?.outline(&request.span, call.job())?.files_in(&request.folder))
+}
+
+#[derive(Deserialize, TS)]
 pub struct PreviewRequest {
     archive: PlaceId,
     span: Span,
@@ -98,7 +111,7 @@ pub fn preview(call: &Call, request: PreviewRequest) -> Result<Preview> {
     let read =
         |tree: Tree, path: &RelPath| tree.get(path.as_str()).map(|entry| ShownFile::read(&tree, entry));
     let mut new = read(opened.tree_after(span, job)?, &request.path);
-    let change = match request.compare || new.is_none() {
+    let change = match request.compare || new.is_none() || *span == Span::Unsaved {
         true => opened.changes(span, job)?.iter().find(|change| change.path == request.path).cloned(),
         false => None,
     };
@@ -140,16 +153,4 @@ pub fn file_history(call: &Call, request: HistoryRequest) -> Result<Vec<FileEven
     )?;
     events.truncate(MOST_EVENTS);
     Ok(events)
-}
-
-#[derive(Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct SearchRequest {
-    archive: PlaceId,
-    query: String,
-    in_text: bool,
-}
-
-pub fn search(call: &Call, request: SearchRequest) -> Result<Found> {
-    sheaf_core::search(&call.opened(request.archive)?.archive, &request.query, request.in_text, call.job())
 }

@@ -6,12 +6,14 @@ mod babel;
 mod default_app;
 mod deleted;
 mod desktop;
+mod documents;
 mod dragging;
 mod keeping;
 mod looking;
 mod prompting;
 mod restoring;
 mod saving;
+mod searching;
 mod table;
 mod upkeep;
 

@@ -1,8 +1,8 @@
 //! Everything that the page can ask for.
 
 use super::{
-    app, archive, babel, default_app, deleted, desktop, dragging, keeping, looking, prompting, restoring,
-    saving, upkeep,
+    app, archive, babel, default_app, deleted, desktop, documents, dragging, keeping, looking, prompting,
+    restoring, saving, searching, upkeep,
 };
 use crate::bridge::Table;
 
@@ -40,7 +40,14 @@ pub fn table() -> Table {
         .with("preview", looking::preview)
         .with("deletedFiles", deleted::deleted_files)
         .with("fileHistory", looking::file_history)
-        .with("search", looking::search)
+        .with("filesIn", looking::files_in)
+        .with("search", searching::search)
+        .with("foundSoFar", searching::found_so_far)
+        .with("document", documents::document)
+        .with("changeSummary", documents::change_summary)
+        .with("gridRows", documents::grid_rows)
+        .with("documentPicture", documents::document_picture)
+        .with("documentBytes", documents::document_bytes)
         .with("suggestName", saving::suggest_name)
         .with("oldestFirst", saving::oldest_first)
         .with("create", saving::create)

@@ -8,6 +8,7 @@
   import { FORMATS } from '../lib/formats';
   import { setup } from '../lib/setup.svelte';
   import PreviewPane from '../preview/PreviewPane.svelte';
+  import { viewing } from '../preview/viewing.svelte';
   import HistoryStrip from '../timeline/HistoryStrip.svelte';
   import TimelinePane from '../timeline/TimelinePane.svelte';
   import Banners from './Banners.svelte';
@@ -38,7 +39,7 @@
     <Banners {tab} summary={tab.overview.summary} />
     <KeepingBanner {tab} />
     {#if tab.showsStrip}<HistoryStrip {tab} />{/if}
-    <div class="panes">
+    <div class="panes" class:expanded={viewing.isExpanded && !isWide}>
       <section class="timeline" aria-label="Timeline" style:width="{setup.choices.timelineWidth}px">
         <TimelinePane {tab} />
       </section>
@@ -92,6 +93,10 @@
     display: flex;
     flex: 1;
     min-height: 0;
+  }
+  /* Hidden and not removed, so that the lists keep their places. */
+  .expanded > :global(:not(:last-child)) {
+    display: none;
   }
   .timeline,
   .list {

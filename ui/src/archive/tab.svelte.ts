@@ -12,6 +12,11 @@ export type View = 'diff' | 'file' | 'history';
 
 /** A shorter history fits in the timeline. */
 const VERSIONS_FOR_STRIP = 8;
+/** What a search found in a file. A document has no lines. */
+export interface FoundText {
+  line: number | null;
+  text: string;
+}
 
 /** One open archive: what is known of it, what is selected in it, and the work running on it. */
 export class Tab {
@@ -29,8 +34,8 @@ export class Tab {
   pane = $state<Pane>('changes');
   view = $state<View>('diff');
   path = $state<string>();
-  /** A new object each time that the lists are to find `path`, and the preview this line. */
-  revealed = $state.raw<{ path: string; line: number | null }>();
+  /** A new object each time that the lists are to find `path`, and the preview what a search found. */
+  revealed = $state.raw<{ path: string; found: FoundText | undefined }>();
   readonly expanded = new SvelteSet<string>();
 
   /** Decided when the archive is opened, so that a save moves nothing under the pointer. */
@@ -109,9 +114,9 @@ export class Tab {
     this.pane = pane;
   }
 
-  reveal(path: string, line: number | null = null) {
+  reveal(path: string, found?: FoundText) {
     for (const slash of path.matchAll(/\//g)) this.expanded.add(path.slice(0, slash.index));
-    [this.pane, this.view, this.path, this.revealed] = ['files', 'file', path, { path, line }];
+    [this.pane, this.view, this.path, this.revealed] = ['files', 'file', path, { path, found }];
   }
 
   /** Catches up with the archive's file and with its linked folder. */

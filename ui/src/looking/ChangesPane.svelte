@@ -13,6 +13,7 @@
   import { pagedQuery } from '../lib/paged.svelte';
   import { popup } from '../lib/popup.svelte';
   import { count } from '../lib/words';
+  import ChangeSummary from '../preview/ChangeSummary.svelte';
   import type { Change } from '../shell';
   import { canDragOut, dragOut, fileMenu } from './file-menu';
   import { Selection } from './selection.svelte';
@@ -106,6 +107,7 @@
             {/if}
             <ChangeMark kind={change.kind} />
             <PathLabel path={change.path} from={change.old?.path} />
+            <ChangeSummary {tab} {change} />
           {/if}
         {/snippet}
       </List>

@@ -3,6 +3,7 @@
   import { untrack } from 'svelte';
   import { setup } from '../lib/setup.svelte';
   import type { TextDiff } from '../shell';
+  import { hasRoomForTwo } from './viewing.svelte';
 
   interface Props {
     path: string;
@@ -17,7 +18,7 @@
   const props: Props = $props();
   // Derived one by one, so that reading the same file again leaves the view where it was scrolled to.
   const { path, text, original, line, tint } = $derived(props);
-  const sideBySide = $derived(original !== undefined && setup.choices.sideBySide);
+  const sideBySide = $derived(original !== undefined && setup.choices.sideBySide && hasRoomForTwo());
 
   function show(parent: HTMLElement) {
     const shown = { parent, path, text, original, line, sideBySide, diff: untrack(() => props.diff) };

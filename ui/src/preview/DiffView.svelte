@@ -5,13 +5,17 @@
   import { CircleCheck, Columns2, File, Rows2 } from '../lib/icons';
   import { setup } from '../lib/setup.svelte';
   import { count, permissions, size } from '../lib/words';
-  import type { Preview } from '../shell';
+  import type { Preview, ShownFile } from '../shell';
   import Code from './Code.svelte';
+  import DocumentView from './documents/DocumentView.svelte';
   import FileView from './FileView.svelte';
+  import FormSwitch from './FormSwitch.svelte';
   import InfoLine from './InfoLine.svelte';
   import PictureDiff from './PictureDiff.svelte';
+  import type { Source } from './source';
+  import { hasRoomForTwo, isShownAsDocument, makeRoomForTwo } from './viewing.svelte';
 
-  const { preview }: { preview: Preview } = $props();
+  const { preview, source }: { preview: Preview; source: Source } = $props();
   const { change, old, new: now, diff } = $derived(preview);
   const file = $derived(now ?? old);
   const isPartial = $derived(old?.partial || now?.partial);
@@ -21,6 +25,18 @@
   function lines(side: 'old' | 'new', verb: string) {
     const total = diff?.hunks.reduce((sum, hunk) => sum + hunk[side][1] - hunk[side][0], 0);
     return total ? `${count(total, 'line')} ${verb}` : undefined;
+  }
+
+  /** A document that was only renamed has nothing to mark. */
+  const isDocumentEdit = $derived(!!file && isShownAsDocument(file) && !hasSameContents(old, now));
+
+  function hasSameContents(one: ShownFile | null, other: ShownFile | null) {
+    return !!one?.entry.hash && one.entry.hash === other?.entry.hash;
+  }
+
+  function chooseLayout(layout: string) {
+    if (layout === 'split') makeRoomForTwo();
+    void setup.choose({ sideBySide: layout === 'split' });
   }
 
   /** Differences that a comparison of lines does not show. */
@@ -46,7 +62,9 @@
   <Empty icon={CircleCheck} title="No changes here" text="History shows the versions that changed it." />
 {:else if unreadable}
   {#if otherChanges.length > 0}<InfoLine facts={otherChanges} />{/if}
-  <FileView file={unreadable} line={null} />
+  <FileView file={unreadable} {source} {change} />
+{:else if isDocumentEdit}
+  <DocumentView {file} {source} {change} compare />
 {:else if old?.picture && now?.picture && old.picture !== now.picture && !(showsSource && diff)}
   <PictureDiff
     old={old.picture}
@@ -75,12 +93,10 @@
           { value: 'unified', label: 'Unified', icon: Rows2 },
           { value: 'split', label: 'Side by side', icon: Columns2 },
         ]}
-        bind:value={
-          () => (setup.choices.sideBySide ? 'split' : 'unified'),
-          (layout) => setup.choose({ sideBySide: layout === 'split' })
-        }
+        bind:value={() => (setup.choices.sideBySide && hasRoomForTwo() ? 'split' : 'unified'), chooseLayout}
       />
     {/if}
+    <FormSwitch form={file.form} />
   </InfoLine>
   {#if isPartial}<Notice shape="banner">
       Only part of this file is shown, because it is very long.
@@ -108,5 +124,5 @@
         ? 'This was deleted. Here it is as it was.'
         : `${otherChanges.join('. ') || 'Its contents changed'}.`}
   </Notice>
-  <FileView {file} line={null} />
+  <FileView {file} {source} {change} />
 {/if}

@@ -13,6 +13,7 @@
   import { firstLine, moment } from '../lib/words';
   import RestoreSheet from '../restoring/RestoreSheet.svelte';
   import DiffView from './DiffView.svelte';
+  import { requestFor, type Source } from './source';
 
   const { tab, path }: { tab: Tab; path: string } = $props();
 
@@ -21,17 +22,11 @@
   );
   let cursor = $derived((void history.value, 0));
   const event = $derived(history.value?.[cursor]);
-  const preview = new Query(
-    'Reading',
-    (job) =>
-      event &&
-      job.call('preview', {
-        archive: tab.id,
-        span: { kind: 'version', id: event.version.id },
-        path: event.change.path,
-        compare: true,
-      }),
-  );
+  const preview = new Query('Reading', (job) => {
+    if (!event) return undefined;
+    const source: Source = { tab, span: { kind: 'version', id: event.version.id }, path: event.change.path };
+    return job.call('preview', { ...requestFor(source), compare: true }).then((shown) => ({ shown, source }));
+  });
   const isRestorable = $derived(event?.change.kind !== 'deleted' && tab.hasContents && can('addFiles'));
 
   function restore() {
@@ -69,7 +64,7 @@
         </List>
       </div>
       <Loaded query={preview} failure="The file could not be read">
-        {#snippet children(shown)}<DiffView preview={shown} />{/snippet}
+        {#snippet children({ shown, source })}<DiffView preview={shown} {source} />{/snippet}
       </Loaded>
     {/if}
   {/snippet}

@@ -2,11 +2,19 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
-  const { facts, children }: { facts: (string | null | undefined | false)[]; children?: Snippet } = $props();
+  interface Props {
+    /** What matters most, and so gives way last. */
+    lead?: Snippet;
+    facts: (string | null | undefined | false)[];
+    children?: Snippet;
+  }
+
+  const { lead, facts, children }: Props = $props();
   const text = $derived(facts.filter(Boolean).join(' · '));
 </script>
 
 <div class="bar">
+  {@render lead?.()}
   <span class="grow clip muted small" title={text}>{text}</span>
   {@render children?.()}
 </div>
