@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::last_match::LastMatch;
 use super::link::{Baseline, Obstacle, update_link};
-use super::placing::cannot_hold;
+use super::placing::{cannot_hold, shadowed_paths};
 use super::working_copy::{Origin, WorkingCopy, named_as};
 use crate::archive::{Archive, Identity};
 use crate::formats::Holds;
@@ -80,6 +80,7 @@ impl Reconciled {
             }
         }
         if let Some(scan) = &working.scan {
+            let shadowed = shadowed_paths(scan.root(), &self.newest, &scan.tree);
             let mut unplaced: Vec<&RelPath> = Vec::new();
             for pair in side_by_side(&self.newest, &working.held) {
                 let (Some(absent), None) = pair else { continue };
@@ -87,7 +88,7 @@ impl Reconciled {
                 if unplaced.last().is_some_and(|folder| absent.path.is_within(folder)) {
                     continue;
                 }
-                if was_refused || cannot_hold(scan.root(), absent) {
+                if was_refused || shadowed.contains(&absent.path) || cannot_hold(scan.root(), absent) {
                     let detail = "this disk cannot hold it, so it is kept in the archive alone";
                     self.skipped.push(Skipped::new(&absent.path, SkipReason::Altered, detail));
                     unplaced.push(&absent.path);
