@@ -88,7 +88,7 @@ fn globs_in(argument: String) -> Vec<String> {
 
 #[derive(Args)]
 pub struct FormatFlags {
-    /// JCF: store the history as changes (format 2.0.0)
+    /// JCF: keep only what each version changed (format 3.0.0)
     #[arg(long)]
     compact: bool,
     /// JCF: write the manifest's checksum

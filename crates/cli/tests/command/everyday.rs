@@ -112,7 +112,7 @@ fn refs_messages_and_settings() {
         (&summary["tags"], &summary["config"]["autoGc"], &summary["checksum"]),
         (&json!(["x", "y"]), &json!(true), &json!(true))
     );
-    assert_eq!(place.json("compact a.jcf")["formatVersion"], json!("2.0.0"));
+    assert_eq!(place.json("compact a.jcf")["formatVersion"], json!("3.0.0"));
     assert_eq!(place.run("cat a.jcf a.txt --at main", 0).out, "two\n");
 }
 

@@ -117,7 +117,7 @@ impl VersionHistory for InnerHistory {
         for member in &self.jcf.store.zip.members {
             match Role::of(&member.name) {
                 Role::Content => shares.newest += member.packed,
-                Role::Blob(_) | Role::Delta => shares.earlier += member.packed,
+                Role::Blob(_) | Role::Delta | Role::Pack => shares.earlier += member.packed,
                 Role::Structure => shares.manifest += member.packed,
                 Role::Unknown => {}
             }

@@ -63,7 +63,7 @@ impl Target<'_> {
         {
             let (history, zip) = self.draft(base, in_place.writer(), build)?;
             let members = zip.into_members()?;
-            let changes_format = history.compact != jcf.history.compact;
+            let changes_format = history.format_version != jcf.history.format_version;
             let length = if changes_format { in_place.rewrite(&members) } else { in_place.commit(members) };
             return Ok((history, length.at(self.path)?));
         }

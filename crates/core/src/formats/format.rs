@@ -41,7 +41,7 @@ pub enum Format {
 pub struct WriteOptions {
     /// Codebase: line ends to LF, trailing blanks cut, runs of blank lines to one.
     pub normalize: bool,
-    /// JCF: format 2.0.0, whose manifest lists only changes.
+    /// JCF: format 3.0.0, which keeps only what each version changed.
     pub compact: bool,
     /// JCF: write the manifest's `_checksum`.
     pub checksum: bool,

@@ -62,7 +62,14 @@ impl Info {
             run.console
                 .warn("the history is larger than the limit set for it; `sheaf thin` would free space");
         }
-        if summary.suggest_compact {
+        if let Some(compact_bytes) = info.compact_bytes {
+            run.console.note(format_args!(
+                "note: `sheaf compact` would shrink this archive: {} -> about {}. \
+                 Only Sheaf then reads its history; any ZIP program still gives the newest files.",
+                size(summary.archive_bytes),
+                size(compact_bytes)
+            ));
+        } else if summary.suggest_compact {
             run.console
                 .note("note: the manifest is a large share of this file; `sheaf compact` would shrink it");
         }

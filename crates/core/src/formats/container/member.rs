@@ -39,6 +39,8 @@ pub(crate) struct Attributes {
 pub(crate) struct Member {
     pub name: String,
     pub header_start: u64,
+    /// Where its packed bytes start, if its header is too damaged to tell.
+    pub data_start: Option<u64>,
     pub method: Method,
     pub crc: u32,
     pub packed: u64,

@@ -3,6 +3,7 @@
 //! The `zip` crate reads directories. Writing is done here, because a commit splices ready deflate
 //! streams together and reads back what it has just written, which that crate does not offer.
 
+mod cross_check;
 pub(crate) mod deflate;
 mod header;
 mod in_place;
@@ -15,6 +16,7 @@ mod reader;
 mod salvage;
 mod writer;
 
+pub(crate) use cross_check::{disagreements, sound_reading};
 pub(crate) use header::{number_at, sniff};
 pub(crate) use in_place::InPlace;
 #[cfg(test)]
@@ -23,5 +25,5 @@ pub(crate) use member::{Attributes, Member, Method};
 pub(crate) use pack::{Stored, is_text, pack_files};
 pub(crate) use packed::Packed;
 pub(crate) use reader::{ZipReader, seek_data};
-pub(crate) use salvage::salvage;
+pub(crate) use salvage::{Salvaged, salvage};
 pub(crate) use writer::ZipWriter;

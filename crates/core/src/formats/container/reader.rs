@@ -79,6 +79,7 @@ impl ZipReader {
             };
             members.push(Member {
                 name,
+                data_start: None,
                 header_start: listed.header_start(),
                 method: Method(number_at(&header, 10, 2) as u16),
                 crc: listed.crc32(),
@@ -172,11 +173,16 @@ fn decode_legacy_names(members: &mut [Member], raw_names: &[(usize, Vec<u8>)]) {
 
 /// Moves past a member's local header, to its packed bytes.
 pub(crate) fn seek_data(section: &mut Section<'_>, member: &Member) -> Result<()> {
+    if let Some(start) = member.data_start {
+        section.move_to(start);
+        return Ok(());
+    }
     let mut header = [0; LOCAL_HEADER_BYTES as usize];
     section.move_to(member.header_start);
     section.read_exact(&mut header)?;
     if !header.starts_with(LOCAL_SIGNATURE) {
-        return Err(Error::damaged(format!("the ZIP header of {} is damaged", member.name)));
+        return Err(Error::damaged(format!("the ZIP header of {} is damaged", member.name))
+            .with_hint("Repair can save what is still good into a new archive."));
     }
     section.move_to(section.position() + number_at(&header, 26, 2) + number_at(&header, 28, 2));
     Ok(())

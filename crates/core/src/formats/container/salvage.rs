@@ -1,60 +1,103 @@
 //! Finds the members of a damaged ZIP that can still be proved good.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, Read};
 
+use foldhash::HashSet;
 use jiff::tz::TimeZone;
 
+use super::cross_check::{LocalHeader, sound_reading, unpacks};
 use super::header::{LOCAL_HEADER_BYTES, LOCAL_SIGNATURE, UNUSED, number_at};
-use super::member::{ZIP64_FIELD, extra_fields};
-use super::reader::stream;
-use super::{Attributes, Member, Method, ZipReader};
+use super::member::{Member, Method};
+use super::reader::ZipReader;
 use crate::disk::{ArchiveFile, Section};
 use crate::model::{Job, Result};
 
-const SIZES_FOLLOW_DATA: u64 = 1 << 3;
 const DESCRIPTOR_SIGNATURE: &[u8; 4] = b"PK\x07\x08";
 
-/// Gives a reader of the good members, and the names of those that were seen and are bad.
-pub(crate) fn salvage(file: ArchiveFile, job: &Job) -> Result<(ZipReader, Vec<String>)> {
-    let length = file.length();
-    job.begin("Searching the damaged archive", length);
-    let is_good = |member: &Member| {
-        stream(&file, member).is_ok_and(|mut reader| io::copy(&mut reader, &mut io::sink()).is_ok())
-    };
-    let listed = ZipReader::open(file.clone()).map(|zip| zip.members).unwrap_or_default();
+pub(crate) struct Salvaged {
+    /// A reader of the good members.
+    pub zip: ZipReader,
+    /// The members that were seen and are bad.
+    pub bad: Vec<Member>,
+}
 
-    let listed: foldhash::HashMap<u64, Member> =
-        listed.into_iter().map(|member| (member.header_start, member)).collect();
-    let (mut good, mut bad) = (Vec::new(), Vec::new());
-    let mut section = Section::new(&file, 0, length);
-    let (zone, mut next) = (TimeZone::system(), 0);
+#[derive(Default)]
+struct Found {
+    good: Vec<Member>,
+    bad: Vec<Member>,
+}
+
+/// Takes what the directory lists, if it can be read, and then searches the bytes in between.
+pub(crate) fn salvage(file: ArchiveFile, job: &Job) -> Result<Salvaged> {
+    job.begin("Searching the damaged archive", file.length());
+    let listed = match ZipReader::open(file.clone()) {
+        Ok(zip) => listed_members(&zip, job)?,
+        Err(_) => Found::default(),
+    };
+    let unlisted = unlisted_members(&file, &listed.good, job)?;
+    let mut names = HashSet::default();
+    // Of two entries with one name, the later was written by a later save.
+    let mut good: Vec<Member> = listed.good.into_iter().chain(unlisted.good.into_iter().rev()).collect();
+    good.retain(|member| names.insert(member.name.clone()));
+    good.sort_by_key(|member| member.header_start);
+    let mut bad: Vec<Member> = listed.bad.into_iter().chain(unlisted.bad.into_iter().rev()).collect();
+    bad.retain(|member| names.insert(member.name.clone()));
+    Ok(Salvaged { zip: ZipReader { length: file.length(), file, members: good }, bad })
+}
+
+fn listed_members(zip: &ZipReader, job: &Job) -> Result<Found> {
+    let mut found = Found::default();
+    for (index, member) in zip.members.iter().enumerate() {
+        match sound_reading(zip, index)? {
+            Some(reading) => found.good.push(reading),
+            None => found.bad.push(member.clone()),
+        }
+        job.advance(member.packed)?;
+    }
+    Ok(found)
+}
+
+fn unlisted_members(file: &ArchiveFile, listed: &[Member], job: &Job) -> Result<Found> {
+    // An empty member unpacks anywhere, so its place proves nothing.
+    let mut taken: BTreeMap<u64, u64> = BTreeMap::new();
+    for member in listed.iter().filter(|member| member.packed > 0) {
+        let length = LOCAL_HEADER_BYTES + member.name.len() as u64 + member.packed;
+        taken.insert(member.header_start, member.header_start.saturating_add(length));
+    }
+    let listed_starts: HashSet<u64> = listed.iter().map(|member| member.header_start).collect();
+    let (mut section, zone) = (Section::new(file, 0, file.length()), TimeZone::system());
+    let (mut found, mut next) = (Found::default(), 0);
     while let Some(start) = find(&mut section, next, LOCAL_SIGNATURE)? {
-        job.advance(start - next)?;
+        job.check()?;
         next = start + 1;
-        let Some((member, data_start)) = local_member(&mut section, start, &zone) else { continue };
-        if member.name.starts_with(UNUSED) && !listed.contains_key(&start) {
-            next = data_start.saturating_add(member.packed);
+        if let Some((_, &end)) = taken.range(..=start).next_back().filter(|(_, end)| **end > start) {
+            next = end;
             continue;
         }
-        let mut readings = listed.get(&start).into_iter().chain([&member]);
-        if let Some(proved) = readings.clone().find(|reading| is_good(reading)) {
-            next = data_start.saturating_add(proved.packed);
-            job.advance(proved.packed)?;
-            good.push(proved.clone());
-        } else if let Some(lost) = readings.next() {
-            bad.push(lost.name.clone());
+        let Some(mut local) = LocalHeader::read(&mut section, start, &zone) else { continue };
+        if local.member.name.is_empty() || (local.member.packed == 0 && listed_starts.contains(&start)) {
+            continue;
+        }
+        if local.sizes_follow && read_descriptor(&mut section, local.data_start, &mut local.member).is_none()
+        {
+            local.member.size = u64::MAX;
+        }
+        let end = local.data_start.saturating_add(local.member.packed);
+        if local.member.name.starts_with(UNUSED) {
+            next = end;
+        } else if unpacks(file, &local.member)? {
+            next = end;
+            found.good.push(local.member);
+        } else {
             // Stored bytes may be a ZIP themselves, whose members are not this archive's.
-            if lost.method == Method::STORED {
-                next = next.max(data_start.saturating_add(lost.packed));
+            if local.member.method == Method::STORED {
+                next = end;
             }
+            found.bad.push(local.member);
         }
     }
-    let mut names = foldhash::HashSet::default();
-    good.retain(|member| names.insert(member.name.clone()));
-    bad.extend(listed.into_values().map(|member| member.name));
-    bad.retain(|name| names.insert(name.clone()));
-    bad.sort();
-    Ok((ZipReader { file, length, members: good }, bad))
+    Ok(found)
 }
 
 fn find(section: &mut Section<'_>, mut from: u64, signature: &[u8; 4]) -> io::Result<Option<u64>> {
@@ -76,34 +119,6 @@ fn find(section: &mut Section<'_>, mut from: u64, signature: &[u8; 4]) -> io::Re
         }
         from += 1;
     }
-}
-
-/// What the local header at `start` claims, and where its data begins.
-fn local_member(section: &mut Section<'_>, start: u64, zone: &TimeZone) -> Option<(Member, u64)> {
-    let mut header = [0; LOCAL_HEADER_BYTES as usize];
-    section.move_to(start);
-    section.read_exact(&mut header).ok()?;
-    let mut name = vec![0; number_at(&header, 26, 2) as usize];
-    let mut extra = vec![0; number_at(&header, 28, 2) as usize];
-    section.read_exact(&mut name).and_then(|()| section.read_exact(&mut extra)).ok()?;
-    let (flags, data_start) = (number_at(&header, 6, 2), section.position());
-    let mut member = Member {
-        name: String::from_utf8(name).ok()?,
-        header_start: start,
-        method: Method(number_at(&header, 8, 2) as u16),
-        crc: number_at(&header, 14, 4) as u32,
-        packed: number_at(&header, 18, 4),
-        size: number_at(&header, 22, 4),
-        encrypted: flags & 1 == 1,
-        attributes: Attributes::parse(None, number_at(&header, 10, 4) as u32, &extra, zone),
-    };
-    if let Some((_, field)) = extra_fields(&extra).find(|(id, _)| *id == ZIP64_FIELD) {
-        (member.size, member.packed) = (number_at(field, 0, 8), number_at(field, 8, 8));
-    }
-    if flags & SIZES_FOLLOW_DATA != 0 && read_descriptor(section, data_start, &mut member).is_none() {
-        member.size = u64::MAX;
-    }
-    Some((member, data_start))
 }
 
 /// Streaming writers put the CRC and sizes after the data, whose end must first be found.

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 
 use super::header::END_RECORD_BYTES;
 use super::print::{OVERFLOW, central_header, end_records, local_header};
-use super::reader::{for_pieces, stream};
+use super::reader::for_pieces;
 use super::{Attributes, Member, Method, Packed, ZipReader, seek_data};
 use crate::disk::{Output, Section};
 use crate::model::{Entry, Error, ErrorCode, Result};
@@ -89,11 +89,10 @@ impl<'a> ZipWriter<'a> {
         Ok(())
     }
 
-    /// Unpacks a member that was written before the last flush.
-    pub fn read_back(&self, member: &Member) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        stream(&self.out.written()?, member)?.read_to_end(&mut bytes)?;
-        Ok(bytes)
+    /// A reader of all that has been written so far, for use with [`Self::members`].
+    pub fn written(&mut self) -> Result<ZipReader> {
+        self.flush()?;
+        Ok(ZipReader { file: self.out.written()?, length: self.flushed, members: Vec::new() })
     }
 
     pub fn add(&mut self, name: String, attributes: Attributes, packed: &Packed) -> Result<()> {
@@ -106,6 +105,7 @@ impl<'a> ZipWriter<'a> {
         self.start(Member {
             name,
             header_start: 0,
+            data_start: None,
             method,
             crc,
             packed,
@@ -144,6 +144,7 @@ impl<'a> ZipWriter<'a> {
 
     fn start(&mut self, mut member: Member) -> Result<()> {
         member.header_start = self.position();
+        member.data_start = None;
         let header = local_header(&member, member.size.max(member.packed) >= OVERFLOW, &self.zone)?;
         self.members.push(member);
         self.write(&header)
@@ -158,8 +159,17 @@ impl<'a> ZipWriter<'a> {
         wide: bool,
     ) -> Result<OpenMember> {
         let header_start = self.position();
-        let member =
-            Member { name, header_start, method, crc: 0, packed: 0, size: 0, encrypted: false, attributes };
+        let member = Member {
+            name,
+            header_start,
+            data_start: None,
+            method,
+            crc: 0,
+            packed: 0,
+            size: 0,
+            encrypted: false,
+            attributes,
+        };
         self.write(&local_header(&member, wide, &self.zone)?)?;
         Ok(OpenMember { member, data_start: self.position(), wide })
     }

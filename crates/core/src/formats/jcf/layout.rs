@@ -12,6 +12,11 @@ pub(crate) const MANIFEST: &str = "manifest.json";
 pub(crate) const STORE_MANIFEST: &str = ".store/manifest.json";
 pub(crate) const CHANGES: &str = ".store/sheaf/changes.json";
 pub(crate) const INDEX: &str = ".store/sheaf/index.json";
+pub(crate) const AWAITED: &str = ".store/sheaf/awaited.json";
+/// Each is followed by the SHA-256 of a list of versions.
+pub(crate) const LIST: &str = ".store/history/list-";
+pub(crate) const LIST_COPY: &str = ".store/history/copy-";
+const PACK: &str = ".store/history/pack-";
 pub(crate) const CONTENT: &str = "content/";
 pub(crate) const BLOBS: &str = ".store/blobs/";
 pub(crate) const DELTAS: &str = ".store/deltas/";
@@ -24,16 +29,21 @@ pub(crate) enum Role {
     Content,
     Blob(Digest),
     Delta,
+    Pack,
     Unknown,
 }
 
 impl Role {
     pub fn of(name: &str) -> Self {
         match name {
-            MIMETYPE | MANIFEST | STORE_MANIFEST | CHANGES | INDEX => Self::Structure,
-            "" | CONTENT | BLOBS | DELTAS | ".store/" | ".store/sheaf/" => Self::Structure,
+            MIMETYPE | MANIFEST | STORE_MANIFEST | CHANGES | INDEX | AWAITED => Self::Structure,
+            "" | CONTENT | BLOBS | DELTAS | ".store/" | ".store/sheaf/" | ".store/history/" => {
+                Self::Structure
+            }
             _ if name.starts_with(CONTENT) => Self::Content,
             _ if name.starts_with(DELTAS) => Self::Delta,
+            _ if name.starts_with(PACK) => Self::Pack,
+            _ if name.starts_with(LIST) || name.starts_with(LIST_COPY) => Self::Structure,
             _ => name.strip_prefix(BLOBS).and_then(Digest::parse).map_or(Self::Unknown, Self::Blob),
         }
     }
@@ -41,6 +51,10 @@ impl Role {
     pub fn blob(self) -> Option<Digest> {
         if let Self::Blob(hash) = self { Some(hash) } else { None }
     }
+}
+
+pub(crate) fn pack_name(number: u32) -> String {
+    format!("{PACK}{number}")
 }
 
 pub(crate) fn path_hash(path: &RelPath) -> String {
@@ -87,9 +101,16 @@ fn has_marks(zip: &ZipReader, root: &str) -> bool {
         Some(start)
     };
     let names_a_history = |start: Vec<u8>| {
-        ["\"versionHistory\"", "\"version_history\"", "\"fileMap\"", "\"file_map\"", "\"versionChanges\""]
-            .iter()
-            .any(|key| memchr::memmem::find(&start, key.as_bytes()).is_some())
+        [
+            "\"versionHistory\"",
+            "\"version_history\"",
+            "\"fileMap\"",
+            "\"file_map\"",
+            "\"versionChanges\"",
+            "\"versionLists\"",
+        ]
+        .iter()
+        .any(|key| memchr::memmem::find(&start, key.as_bytes()).is_some())
     };
     start_of(MIMETYPE).is_some_and(|text| text.trim_ascii() == MEDIA_TYPE)
         || member(INDEX).is_some()

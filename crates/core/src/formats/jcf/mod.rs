@@ -1,10 +1,12 @@
 //! JCF: a ZIP with the newest files and every earlier version. `docs/formats/jcf.md` describes it.
 //!
 //! Every dialect is read into one [`History`], in which each file's contents are named by SHA-256.
-//! Imports point one way: `checking`, `writing`, `reading`, `manifest`, `contents`, `history`, `layout`.
+//! Imports point one way: `checking`, `writing`, `reading`, `manifest`, `contents`, `deltas`,
+//! `history`, `layout`.
 
 mod checking;
 mod contents;
+mod deltas;
 mod history;
 mod layout;
 mod manifest;

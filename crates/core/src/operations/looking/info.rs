@@ -2,6 +2,7 @@ use foldhash::HashMap;
 use serde::Serialize;
 
 use crate::archive::{Archive, Summary};
+use crate::formats::Format;
 use crate::model::{Entry, Job, RelPath, Result};
 
 const LARGEST: usize = 10;
@@ -30,12 +31,14 @@ pub struct Info {
     pub summary: Summary,
     /// The newest version, as stored.
     pub newest_bytes: u64,
-    /// The earlier versions: blobs and patches, or numbered files.
+    /// The earlier versions: blobs, patches and packs, or numbered files.
     pub history_bytes: u64,
     /// The manifest.
     pub manifest_bytes: u64,
     /// ZIP headers, other programs' entries, and Babel's encoding.
     pub other_bytes: u64,
+    /// About how large the archive would be with compact history, where that saves a third and 10 MB.
+    pub compact_bytes: Option<u64>,
     /// The largest files of any version in the file, largest first.
     pub largest: Vec<LargeFile>,
 }
@@ -61,6 +64,10 @@ pub fn info(archive: &Archive, job: &Job) -> Result<Info> {
     for (path, size) in sizes.into_iter().take(LARGEST) {
         largest.push(LargeFile { in_newest: newest.get(path.as_str()).is_some(), path, size });
     }
+    let compact_bytes = match archive.history().rewritable() {
+        Ok(jcf) if archive.format() == Format::Jcf => jcf.worthwhile_compact_size(job)?,
+        _ => None,
+    };
     let shares = archive.history().shares();
     Ok(Info {
         summary: archive.summary(),
@@ -68,6 +75,7 @@ pub fn info(archive: &Archive, job: &Job) -> Result<Info> {
         history_bytes: shares.earlier,
         manifest_bytes: shares.manifest,
         other_bytes: shares.other,
+        compact_bytes,
         largest,
     })
 }

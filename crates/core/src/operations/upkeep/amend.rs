@@ -61,7 +61,7 @@ pub enum Amendment {
         /// The new settings.
         config: Config,
     },
-    /// Converts between format 1.0.0 and the compact 2.0.0, without loss.
+    /// Converts between format 1.0.0 and the compact 3.0.0, without loss.
     Compact {
         /// Whether to be compact.
         enabled: bool,
@@ -127,7 +127,7 @@ fn apply(amendment: &Amendment, archive: &Archive, history: &mut History) -> Res
             history.current_ref.take_if(|current| current == name);
         }
         Amendment::Configure { config } => configure(config, history)?,
-        Amendment::Compact { enabled } => history.compact = *enabled,
+        Amendment::Compact { enabled } => history.choose_compact(*enabled),
         Amendment::Checksum { enabled } => history.checksum = *enabled,
     }
     Ok(())

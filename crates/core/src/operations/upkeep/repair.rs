@@ -2,12 +2,12 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::archive::prove_jcf;
+use crate::archive::{ArchiveProfile, prove_jcf};
 use crate::disk::{ArchiveFile, Output, Replacement, WhenPresent, WriteLock};
 use crate::formats::{Format, jcf};
-use crate::model::{Error, ErrorCode, IoContext, Job, Result, Skipped};
+use crate::model::{Error, ErrorCode, IoContext, Job, Result, Skipped, Tree};
 use crate::user::Context;
-use crate::working_folder::set_link;
+use crate::working_folder::{Link, SourceReader, WhenChanged, link, set_link};
 
 /// What a repair saved, and what it could not.
 #[derive(Clone, Debug, Serialize)]
@@ -29,6 +29,7 @@ pub struct Repaired {
 }
 
 /// Writes a new JCF with all of a damaged JCF or ZIP that can be proved good. The input is only read.
+/// Good copies are taken from its linked folder, to which the new archive is linked too.
 pub fn repair(input: &Path, output: &Path, force: bool, context: &Context, job: &Job) -> Result<Repaired> {
     if let Some(format) = Format::detect(input)?.filter(|format| !matches!(format, Format::Jcf | Format::Zip))
     {
@@ -52,13 +53,37 @@ pub fn repair(input: &Path, output: &Path, force: bool, context: &Context, job: 
         return Err(Error::exists(output));
     }
     let (_lock, mut out) = (WriteLock::take(output, job)?, Replacement::begin(output, job)?);
-    let recovery =
-        jcf::recover(ArchiveFile::open(input).at(input)?, &context.author, &mut out, job).at(input)?;
+    let link = link(input, context).filter(|link| link.folder.exists());
+    let mut spares = Vec::new();
+    if let Some(link) = &link {
+        spares.extend(spare_folder(link, input, context, job)?);
+    }
+    let recovery = jcf::recover(ArchiveFile::open(input).at(input)?, &spares, &context.author, &mut out, job)
+        .at(input)?;
     let repaired = prove_jcf(out.written()?, job).at(input)?;
     let (files, versions) =
         (repaired.newest()?.files().count() as u64, repaired.history.records.len() as u32);
     drop(repaired);
     out.commit(if force { WhenPresent::Replace } else { WhenPresent::Refuse })?;
-    set_link(output, None, context)?;
+    set_link(output, link.as_ref().map(|link| (link.folder.as_path(), &link.filter)), context)?;
     Ok(Repaired { output: output.to_owned(), files, versions, lost: recovery.lost, notes: recovery.notes })
+}
+
+/// A folder that cannot be read must not stand in the way of a repair.
+fn spare_folder(link: &Link, archive: &Path, context: &Context, job: &Job) -> Result<Option<Tree>> {
+    let reader = SourceReader {
+        archive: ArchiveProfile::of_jcf(archive, context),
+        filter: &link.filter,
+        when_changed: WhenChanged::Fail,
+        is_plan: false,
+        job,
+    };
+    match reader.scan(&link.folder) {
+        Ok(source) => Ok(Some(source.tree)),
+        Err(error) if error.code() == ErrorCode::Cancelled => Err(error),
+        Err(error) => {
+            job.warn(format!("the linked folder was not searched for good copies: {error}"));
+            Ok(None)
+        }
+    }
 }

@@ -217,7 +217,7 @@ fn a_fault_in_the_manifest_names_its_field() {
         ("/refs/head", json!("v9"), "refs.head names no version"),
         ("/metadata", json!(null), "metadata is missing"),
         ("/formatVersion", json!("one"), "formatVersion must look like 1.0.0"),
-        ("/formatVersion", json!("3.1.0"), "is JCF format 3.1.0"),
+        ("/formatVersion", json!("4.1.0"), "is JCF format 4.1.0"),
     ];
     for (pointer, value, expected) in cases {
         let sandbox = by_the_specification(false, true, false, Refs::Fresh);

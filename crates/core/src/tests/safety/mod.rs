@@ -3,5 +3,6 @@
 mod damage;
 mod interruption;
 mod power_cuts;
+mod rot;
 mod shares;
 mod strangers;

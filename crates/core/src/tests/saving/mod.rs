@@ -4,6 +4,7 @@ mod commits;
 mod conversions;
 pub(super) mod extending;
 // Modes, owners, pipes and links as Unix has them.
+mod compact;
 #[cfg(unix)]
 mod folders;
 mod histories;

@@ -49,6 +49,7 @@ fn cover(directory: &Piece, out: &mut Extension) -> Result<()> {
     let mut covered = flate2::CrcReader::new(Section::new(&file, start, directory.end));
     let size = std::io::copy(&mut covered.by_ref(), &mut std::io::sink())?;
     let member = Member {
+        data_start: None,
         name: UNUSED.into(),
         header_start: directory.start,
         method: Method::STORED,

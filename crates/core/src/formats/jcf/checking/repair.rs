@@ -1,13 +1,16 @@
 //! Builds a sound history from what is left of a damaged JCF.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use foldhash::HashSet;
 
 use crate::disk::{ArchiveFile, Replacement};
-use crate::formats::container::{ZipReader, ZipWriter, salvage};
+use crate::formats::container::{Member, Salvaged, ZipReader, ZipWriter, disagreements, salvage};
+use crate::formats::jcf::contents::named_edges;
+use crate::formats::jcf::history::History;
 use crate::formats::jcf::layout::{CHANGES, CONTENT, MANIFEST, Role, STORE_MANIFEST, is_jcf};
-use crate::formats::jcf::reading::Jcf;
+use crate::formats::jcf::reading::{Jcf, correct_directory};
 use crate::formats::jcf::writing::Draft;
 use crate::model::{Entry, Error, ErrorCode, Job, Kind, Label, RelPath, Result, SkipReason, Skipped, Tree};
 
@@ -17,31 +20,26 @@ pub(crate) struct Recovery {
     pub notes: Vec<String>,
 }
 
+/// What is lost, by path.
+type Losses = BTreeMap<String, String>;
+
+/// `spares` are trees that may hold good copies of what is damaged.
 pub(crate) fn recover(
     damaged: ArchiveFile,
+    spares: &[Tree],
     author: &str,
     out: &mut Replacement,
     job: &Job,
 ) -> Result<Recovery> {
-    let (mut zip, bad_entries) = salvage(damaged, job)?;
-    let mut lost: BTreeMap<String, String> = BTreeMap::new();
-    if !is_jcf(&mut zip) && !zip.members.iter().any(|member| member.name.starts_with(CONTENT)) {
-        // A plain ZIP: its files become the one version.
-        zip.members.iter_mut().for_each(|member| member.name.insert_str(0, CONTENT));
-    }
-    zip.members.retain(|member| {
-        let fault = member
-            .name
-            .strip_prefix(CONTENT)
-            .filter(|path| !path.is_empty())
-            .and_then(|path| RelPath::new(path).err());
-        fault.map(|fault| lost.insert(member.name.clone(), fault.message().into())).is_none()
-    });
-    if zip.members.is_empty() {
-        return Err(Error::damaged("holds no ZIP entry that can be saved"));
-    }
-    let mut notes = Vec::new();
+    let (mut lost, mut notes) = (Losses::new(), Vec::new());
+    let Salvaged { mut zip, bad } = salvage(damaged, job)?;
+    // Most of a damaged pack is still good.
+    let (packs, bad): (Vec<_>, Vec<_>) =
+        bad.into_iter().partition(|member| Role::of(&member.name) == Role::Pack);
+    zip.members.extend(packs.iter().cloned());
+    let zip = as_jcf(zip, &mut lost, &mut notes, job)?;
     let mut jcf = open_best(zip, &mut notes, job)?;
+    jcf.is_salvaged = true;
     if !jcf.store.encrypted.is_empty() {
         return Err(Error::new(ErrorCode::Encrypted, "has encrypted files, so Sheaf cannot repair it"));
     }
@@ -51,33 +49,121 @@ pub(crate) fn recover(
                 .into(),
         );
     }
+    let mended = mend(&mut jcf, &packs, spares, job)?;
+    notes.extend(mended.iter().map(|path| format!("{path} was mended from a good copy.")));
+    let awaited = remove_unreadable(&mut jcf, &mut lost, job)?;
+    for member in bad.iter().filter(|member| matches!(Role::of(&member.name), Role::Content | Role::Unknown))
+    {
+        let name = member.name.strip_prefix(CONTENT).unwrap_or(&member.name);
+        if !jcf.head.contains_key(name.trim_end_matches('/')) {
+            lost.entry(name.into()).or_insert_with(|| "its entry is damaged".into());
+        }
+    }
+    if awaited.is_some() {
+        notes.push("If a lost file is saved again just as it was, its versions come back.".into());
+    }
+    write(jcf, awaited, author, out, job)?;
+    let lost =
+        lost.into_iter().map(|(path, detail)| Skipped::new(path, SkipReason::Unreadable, detail)).collect();
+    Ok(Recovery { lost, notes })
+}
+
+/// Gives the good members the names that they have in a JCF.
+fn as_jcf(mut zip: ZipReader, lost: &mut Losses, notes: &mut Vec<String>, job: &Job) -> Result<ZipReader> {
+    if is_jcf(&mut zip) || zip.members.iter().any(|member| member.name.starts_with(CONTENT)) {
+        correct_directory(&mut zip, job)?;
+    } else {
+        // A plain ZIP: its files become the one version.
+        keep_both_names(&mut zip, notes);
+        zip.members.iter_mut().for_each(|member| member.name.insert_str(0, CONTENT));
+    }
+    zip.members.retain(|member| {
+        let path = member.name.strip_prefix(CONTENT).filter(|path| !path.is_empty());
+        let Some(Err(fault)) = path.map(RelPath::new) else { return true };
+        lost.insert(member.name.clone(), fault.message().into());
+        false
+    });
+    if zip.members.is_empty() {
+        return Err(Error::damaged("holds no ZIP entry that can be saved"));
+    }
+    Ok(zip)
+}
+
+/// Without a history, nothing tells which of an entry's two names is the damaged one.
+fn keep_both_names(zip: &mut ZipReader, notes: &mut Vec<String>) {
+    for dispute in disagreements(zip) {
+        let listed = zip.members[dispute.member].clone();
+        let Some(name) = dispute.other_name.filter(|_| !dispute.on_data && listed.kind() == Kind::File)
+        else {
+            continue;
+        };
+        let (own_folder, listed_folder) = (format!("{name}/"), format!("{}/", listed.name));
+        let clashes = |other: &Member| {
+            other.name == name
+                || other.name.starts_with(&own_folder)
+                || name.starts_with(&format!("{}/", other.name))
+        };
+        if !name.starts_with(&listed_folder) && !zip.members.iter().any(clashes) {
+            notes.push(format!(
+                "One file is called both {} and {name}, and is saved under both names.",
+                listed.name
+            ));
+            zip.members.push(Member { name, ..listed });
+        }
+    }
+}
+
+/// Takes good copies from `spares`, also for what an earlier repair left out, and gives their paths.
+fn mend(jcf: &mut Jcf, bad_packs: &[Member], spares: &[Tree], job: &Job) -> Result<BTreeSet<RelPath>> {
+    let zip = jcf.store.zip.try_clone()?;
+    let is_bad = |index: &usize| bad_packs.iter().any(|pack| pack.name == zip.members[*index].name);
+    let damaged = (0..zip.members.len()).filter(is_bad).collect();
+    let mut store = jcf.store.without(zip, damaged);
+    if let Some(awaited) = jcf.awaited(job) {
+        store.add_edges(&named_edges(&awaited, &store.zip));
+        jcf.history.put_back(&awaited);
+    }
+    let found = store.add_spares(jcf.history.all_states().map(|state| &state.entry), spares, job)?;
+    let paths = found.into_iter().map(|entry| entry.path.clone()).collect();
+    jcf.store = Arc::new(store);
+    jcf.head = jcf.history.states(jcf.history.head);
+    Ok(paths)
+}
+
+/// Takes what cannot be read out of the versions, and gives the part of it that may yet return.
+fn remove_unreadable(jcf: &mut Jcf, lost: &mut Losses, job: &Job) -> Result<Option<History>> {
     let (unreadable, _) = jcf.unreadable_files(job)?;
+    for (path, hash) in unreadable.keys() {
+        if jcf.head.get(path).is_some_and(|state| state.entry.hash == *hash) {
+            lost.insert(path.to_string(), "its newest version is lost".into());
+        } else {
+            lost.entry(path.to_string()).or_insert_with(|| "an earlier version of it is lost".into());
+        }
+    }
     let is_sound =
         |entry: &Entry| !entry.is_file() || !unreadable.contains_key(&(entry.path.clone(), entry.hash));
-    let is_newest = |(path, hash): &super::verify::Held| {
-        jcf.head.get(path).is_some_and(|state| state.entry.hash == *hash)
-    };
-    for held in unreadable.keys() {
-        let detail =
-            if is_newest(held) { "its newest version is lost" } else { "an earlier version of it is lost" };
-        let known = lost.entry(held.0.to_string()).or_insert_with(|| detail.into());
-        *known = known.as_str().max(detail).into();
-    }
-    for name in bad_entries.iter().filter(|name| matches!(Role::of(name), Role::Content | Role::Unknown)) {
-        lost.entry(name.strip_prefix(CONTENT).unwrap_or(name).into())
-            .or_insert_with(|| "its entry is damaged".into());
-    }
+    let awaited = jcf.history.only_states(|state| state.entry.hash.is_some_and(|hash| !jcf.store.has(&hash)));
     jcf.history.retain_states(|state| is_sound(&state.entry));
     jcf.head = jcf.history.states(jcf.history.head);
+    jcf.unsaved = jcf.unsaved.take().map(|tree| tree.filtered(is_sound));
+    Ok(awaited)
+}
+
+fn write(
+    mut jcf: Jcf,
+    awaited: Option<History>,
+    author: &str,
+    out: &mut Replacement,
+    job: &Job,
+) -> Result<()> {
     // Files that are only missing from content/ were lost with it, not deleted by anyone.
-    let unsaved = jcf.unsaved.take().map(|tree| tree.filtered(is_sound));
+    let unsaved = jcf.unsaved.take();
     let is_new =
         |entry: &Entry| !jcf.head.get(&entry.path).is_some_and(|state| state.entry.same_contents(entry));
     let unsaved = unsaved.filter(|tree| tree.entries().iter().any(is_new));
     let strays = if jcf.history.records.is_empty() { stray_blobs(&jcf, job)? } else { Tree::empty() };
-
     let mut draft = Draft::after(&jcf, author, ZipWriter::new(out), job)?;
-    draft.collect_garbage = true;
+    draft.awaited = awaited;
     if !strays.entries().is_empty() {
         draft.add_version(&strays, Label::now("Earlier contents whose names are lost", author))?;
     }
@@ -85,13 +171,10 @@ pub(crate) fn recover(
         draft.add_version(&unsaved.unwrap_or_else(Tree::empty), Label::now("Recovered files", author))?;
     }
     let (_, zip) = draft.finish(author)?;
-    zip.finish()?;
-    let lost =
-        lost.into_iter().map(|(path, detail)| Skipped::new(path, SkipReason::Unreadable, detail)).collect();
-    Ok(Recovery { lost, notes })
+    zip.finish().map(drop)
 }
 
-/// The manifest and the cached list of changes each hold the whole history, so either will do.
+/// The manifest and the list of changes beside it each hold the whole history, so either will do.
 fn open_best(zip: ZipReader, notes: &mut Vec<String>, job: &Job) -> Result<Jcf> {
     for manifest in [MANIFEST, CHANGES, STORE_MANIFEST].into_iter().filter_map(|name| zip.find(name)) {
         match Jcf::from_manifest(zip.try_clone()?, manifest, job) {

@@ -6,6 +6,7 @@ use std::io;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use crate::formats::container::disagreements;
 use crate::formats::jcf::history::{Cursor, History, Record, State};
 use crate::formats::jcf::layout::{CHANGES, MEDIA_TYPE, MIMETYPE, Role};
 use crate::formats::jcf::manifest::parse;
@@ -35,6 +36,7 @@ impl Jcf {
         let (unreadable, checked) = self.unreadable_files(job)?;
         let mut faults = self.affected_versions(unreadable);
         faults.extend(self.damaged_members(job)?);
+        faults.extend(self.header_faults());
         faults.extend(self.manifest_faults(job)?);
         for remark in &self.history.remarks {
             faults.push(Fault::general(false, format!("{remark}; the next save puts it right")));
@@ -136,6 +138,23 @@ impl Jcf {
             }
         });
         faults.collect()
+    }
+
+    /// Other programs go by the directory or by the entries' own headers, so the two must agree.
+    fn header_faults(&self) -> Vec<Fault> {
+        let zip = &self.store.zip;
+        let mut names: BTreeSet<&String> = self.misdescribed.iter().collect();
+        for dispute in disagreements(zip) {
+            let name = &zip.members[dispute.member].name;
+            // ZIP programs have many ways to spell other letters.
+            if dispute.on_data
+                || (dispute.other_name.is_some() && (name.is_ascii() || self.indexed_changes.is_some()))
+            {
+                names.insert(name);
+            }
+        }
+        let fault = |name| Fault::general(true, format!("entry {name}: its two ZIP headers disagree"));
+        names.into_iter().map(fault).collect()
     }
 
     /// Other programs read the manifest and never the cached list of changes, so the two must agree.

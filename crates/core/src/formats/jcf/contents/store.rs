@@ -1,33 +1,64 @@
-//! Finds contents by hash: in `content/`, then among the blobs, then through patches.
+//! Finds contents by hash: in `content/`, among the blobs, or through patches and pieces.
 
-use std::collections::VecDeque;
-use std::io::Cursor;
+use std::io::{self, Cursor, Read};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use foldhash::{HashMap, HashSet};
 
 use super::patch::{self, Unit};
-use crate::formats::container::{Member, ZipReader};
+use super::recent::{Form, Recent};
+use crate::formats::container::{Member, Method, ZipReader, seek_data};
+use crate::formats::jcf::deltas::{chunks, document, frame};
+use crate::formats::jcf::history::Encoding;
 use crate::formats::jcf::layout::Role;
 use crate::model::{
-    CheckedReader, Contents, Digest, Entry, Error, ErrorCode, Reader, RelPath, Result, limits,
+    CheckedReader, Contents, Digest, Entry, Error, ErrorCode, Reader, RelPath, Result, Tree, limits,
 };
 
-/// Both texts of the largest edit, with every byte escaped.
-const PATCH_BYTES: u64 = 8 * limits::TEXT_BYTES;
+/// Both texts of the largest edit, with every byte escaped. No piece that is read whole is longer.
+const IN_MEMORY_BYTES: u64 = 8 * limits::TEXT_BYTES;
+/// More readers of large files, one inside the other, than any chain that Sheaf writes.
+const MOST_NESTED: usize = 300;
 
-/// A patch that gives `target` when it is applied to `base`.
+/// A patch or a piece, which gives `target` when it is applied to `base`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
     pub target: Digest,
     pub base: Digest,
     pub member: usize,
+    /// None for a patch, which is all of its member.
+    pub piece: Option<PiecePlace>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PiecePlace {
+    pub encoding: Encoding,
+    pub offset: u64,
+    pub length: u64,
+}
+
+impl Edge {
+    pub fn patch(target: Digest, base: Digest, member: usize) -> Self {
+        Self { target, base, member, piece: None }
+    }
+
+    fn chunks(&self) -> Option<PiecePlace> {
+        self.piece.filter(|piece| piece.encoding == Encoding::Chunks)
+    }
+}
+
+/// A good copy, outside the archive, of contents that it has lost.
+pub(crate) struct Spare {
+    pub tree: Tree,
+    pub entry: Entry,
+}
+
+#[derive(Clone)]
 pub(crate) enum Source {
     Empty,
     Whole(usize),
-    Patched { base: Digest, member: usize },
+    Derived(Arc<Edge>),
+    Spare(Arc<Spare>),
 }
 
 /// A file of `content/`.
@@ -42,17 +73,32 @@ pub(crate) struct Store {
     pub sources: HashMap<Digest, Source>,
     pub content: HashMap<RelPath, ContentFile>,
     pub encrypted: HashSet<RelPath>,
+    /// Every patch and piece, whether or not its base is there.
+    pub edges: Vec<Edge>,
+    /// The members that are known to be damaged.
+    pub damaged: HashSet<usize>,
+    /// The pieces that are, by their member and offset.
+    pub broken_pieces: HashSet<(usize, u64)>,
+    recent: Mutex<Recent>,
 }
 
 impl Store {
     pub fn new(zip: ZipReader) -> Self {
-        let blobs =
-            zip.members.iter().enumerate().filter_map(|(index, member)| match Role::of(&member.name) {
-                Role::Blob(hash) => Some((hash, Source::Whole(index))),
-                _ => None,
-            });
-        let sources = [(Digest::of(&[]), Source::Empty)].into_iter().chain(blobs).collect();
-        Self { zip, sources, content: HashMap::default(), encrypted: HashSet::default() }
+        let mut sources = HashMap::default();
+        for (index, member) in zip.members.iter().enumerate() {
+            sources.extend(Role::of(&member.name).blob().map(|hash| (hash, Source::Whole(index))));
+        }
+        sources.entry(Digest::of(&[])).or_insert(Source::Empty);
+        Self {
+            zip,
+            sources,
+            content: HashMap::default(),
+            encrypted: HashSet::default(),
+            edges: Vec::new(),
+            damaged: HashSet::default(),
+            broken_pieces: HashSet::default(),
+            recent: Mutex::default(),
+        }
     }
 
     pub fn add_content(&mut self, path: RelPath, member: usize, hash: Option<Digest>) {
@@ -60,66 +106,143 @@ impl Store {
         self.content.insert(path, ContentFile { member, hash });
     }
 
-    /// Adds what the patches lead to, each by its shortest chain.
-    pub fn add_edges(&mut self, edges: &[Edge]) {
-        let mut by_base: HashMap<Digest, Vec<&Edge>> = HashMap::default();
-        edges.iter().for_each(|edge| by_base.entry(edge.base).or_default().push(edge));
-        let mut reached: VecDeque<Digest> = by_base.keys().copied().filter(|base| self.has(base)).collect();
-        while let Some(base) = reached.pop_front() {
-            for edge in by_base.remove(&base).unwrap_or_default() {
-                if !self.has(&edge.target) {
-                    self.sources.insert(edge.target, Source::Patched { base, member: edge.member });
-                    reached.push_back(edge.target);
-                }
-            }
-        }
-    }
-
     pub fn has(&self, hash: &Digest) -> bool {
         self.sources.contains_key(hash)
     }
 
-    /// The member that holds these contents as they are.
+    /// Whether these contents are had, and not through the piece at this place.
+    pub fn has_without(&self, hash: Digest, member: usize, offset: u64) -> bool {
+        match self.sources.get(&hash) {
+            Some(Source::Derived(edge)) => {
+                edge.member != member || edge.piece.is_some_and(|piece| piece.offset != offset)
+            }
+            source => source.is_some(),
+        }
+    }
+
+    /// The index of the member that holds these contents as they are.
+    pub fn whole_index(&self, hash: &Digest) -> Option<usize> {
+        if let Source::Whole(member) = self.sources.get(hash)? { Some(*member) } else { None }
+    }
+
     pub fn whole(&self, hash: &Digest) -> Option<&Member> {
-        if let Source::Whole(member) = self.sources.get(hash)? { self.zip.members.get(*member) } else { None }
+        self.zip.members.get(self.whole_index(hash)?)
     }
 
     pub fn read_patch(&self, member: usize) -> Result<Vec<u8>> {
-        self.zip.read(&self.zip.members[member], PATCH_BYTES)
+        self.zip.read(&self.zip.members[member], IN_MEMORY_BYTES)
     }
 
-    /// Rebuilds a text, proving every step by its hash.
+    /// A piece's bytes, whatever the state of the rest of its pack.
+    pub fn open_piece(&self, member: usize, offset: u64, length: u64) -> Result<Reader<'_>> {
+        let pack = &self.zip.members[member];
+        if offset.saturating_add(length) > pack.size {
+            return Err(Error::damaged(format!("{} is shorter than the manifest says", pack.name)));
+        }
+        if pack.method == Method::STORED {
+            let mut section = self.zip.section().reading_at_most(length.clamp(512, 32 << 10));
+            seek_data(&mut section, pack)?;
+            section.move_to(section.position().saturating_add(offset));
+            return Ok(Box::new(section.take(length)));
+        }
+        // A ZIP program has packed it anew.
+        let mut stream = self.zip.stream(pack)?;
+        io::copy(&mut stream.by_ref().take(offset), &mut io::sink())?;
+        Ok(Box::new(stream.take(length)))
+    }
+
+    /// Contents in memory, proved by their hash.
     pub fn text(&self, hash: Digest) -> Result<Vec<u8>> {
-        let (mut chain, mut at) = (Vec::new(), hash);
-        let mut text = loop {
-            match *self.sources.get(&at).ok_or_else(missing)? {
-                Source::Empty => break Vec::new(),
-                Source::Whole(member) => break self.zip.read(&self.zip.members[member], PATCH_BYTES)?,
-                Source::Patched { base, member } => chain.push((std::mem::replace(&mut at, base), member)),
-            }
-        };
-        if chain.is_empty() && Digest::of(&text) != hash {
-            return Err(Error::damaged("the stored contents do not match their SHA-256"));
-        }
-        for (target, member) in chain.into_iter().rev() {
-            let patch = self.read_patch(member)?;
-            let mut results = Unit::ALL.iter().filter_map(|&unit| patch::apply(&patch, &text, unit));
-            text = results.find(|result| Digest::of(result) == target).ok_or_else(|| {
-                Error::damaged(format!(
-                    "the patch {} does not give the recorded text",
-                    self.zip.members[member].name
-                ))
-            })?;
-        }
-        Ok(text)
+        self.rebuild(hash, 0)
     }
 
     pub fn stream(&self, hash: Digest) -> Result<Reader<'_>> {
-        Ok(match self.whole(&hash) {
-            Some(member) => Box::new(CheckedReader::new(self.zip.stream(member)?, hash)),
-            None => Box::new(Cursor::new(self.text(hash)?)),
+        Ok(match self.in_memory_edge(&hash) {
+            Some(_) => Box::new(Cursor::new(self.rebuild(hash, 0)?)),
+            None => Box::new(CheckedReader::new(self.unproved(hash, 0)?, hash)),
         })
     }
+
+    fn in_memory_edge(&self, hash: &Digest) -> Option<&Edge> {
+        match self.sources.get(hash)? {
+            Source::Derived(edge) if edge.chunks().is_none() => Some(edge),
+            _ => None,
+        }
+    }
+
+    fn unproved(&self, hash: Digest, nested: usize) -> Result<Reader<'_>> {
+        if nested > MOST_NESTED {
+            return Err(Error::new(ErrorCode::TooLarge, "is stored as too long a chain of differences"));
+        }
+        match self.sources.get(&hash).ok_or_else(missing)? {
+            Source::Empty => Ok(Box::new(io::empty())),
+            Source::Whole(member) => self.zip.stream(&self.zip.members[*member]),
+            Source::Spare(spare) => spare.tree.open(&spare.entry),
+            Source::Derived(edge) => {
+                let Some(piece) = edge.chunks() else {
+                    return Ok(Box::new(Cursor::new(self.rebuild(hash, nested + 1)?)));
+                };
+                let difference = self.open_piece(edge.member, piece.offset, piece.length)?;
+                Ok(Box::new(chunks::Applied::new(self.unproved(edge.base, nested + 1)?, difference)))
+            }
+        }
+    }
+
+    fn recent(&self) -> MutexGuard<'_, Recent> {
+        self.recent.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn rebuild(&self, hash: Digest, nested: usize) -> Result<Vec<u8>> {
+        let (mut chain, mut at) = (Vec::new(), hash);
+        let mut form = loop {
+            if let Some(form) = self.recent().get(&at) {
+                break form;
+            }
+            let Some(edge) = self.in_memory_edge(&at) else {
+                break Form::Plain(Arc::new(read_bounded(self.unproved(at, nested)?)?));
+            };
+            chain.push(edge);
+            at = edge.base;
+        };
+        for edge in chain.into_iter().rev() {
+            form = self.apply(edge, &form)?;
+        }
+        let bytes = form.plain()?;
+        if Digest::of(&bytes) != hash {
+            return Err(Error::damaged("the stored contents do not match their SHA-256"));
+        }
+        self.recent().add(hash, form);
+        Ok(Arc::unwrap_or_clone(bytes))
+    }
+
+    fn apply(&self, edge: &Edge, base: &Form) -> Result<Form> {
+        let Some(piece) = edge.piece else { return self.apply_patch(edge, &base.plain()?) };
+        let packed = read_bounded(self.open_piece(edge.member, piece.offset, piece.length)?)?;
+        Ok(if piece.encoding == Encoding::Document {
+            Form::Opened(Arc::new(frame::decompress(&packed, &base.opened(), document::OPENED_BYTES)?))
+        } else {
+            Form::Plain(Arc::new(frame::decompress(&packed, &base.plain()?, IN_MEMORY_BYTES)?))
+        })
+    }
+
+    /// Only the hash tells in which unit the patch counts.
+    fn apply_patch(&self, edge: &Edge, base: &[u8]) -> Result<Form> {
+        let patch = self.read_patch(edge.member)?;
+        let mut results = Unit::ALL.iter().filter_map(|&unit| patch::apply(&patch, base, unit));
+        let Some(text) = results.find(|result| Digest::of(result) == edge.target) else {
+            let name = &self.zip.members[edge.member].name;
+            return Err(Error::damaged(format!("the patch {name} does not give the recorded text")));
+        };
+        Ok(Form::Plain(Arc::new(text)))
+    }
+}
+
+fn read_bounded(reader: Reader<'_>) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if reader.take(IN_MEMORY_BYTES + 1).read_to_end(&mut bytes)? as u64 > IN_MEMORY_BYTES {
+        return Err(Error::new(ErrorCode::TooLarge, "is too large to hold in memory"));
+    }
+    Ok(bytes)
 }
 
 pub(crate) fn missing() -> Error {
@@ -135,8 +258,8 @@ impl Contents for Store {
         let hash = entry.hash.ok_or_else(missing)?;
         match self.content.get(&entry.path) {
             // Its own member first, so that one damaged copy does not spoil its twins.
-            Some(&ContentFile { member, hash: Some(held) }) if held == hash => {
-                Ok(Box::new(CheckedReader::new(self.zip.stream(&self.zip.members[member])?, hash)))
+            Some(file) if file.hash == Some(hash) && !self.damaged.contains(&file.member) => {
+                Ok(Box::new(CheckedReader::new(self.zip.stream(&self.zip.members[file.member])?, hash)))
             }
             _ => self.stream(hash),
         }

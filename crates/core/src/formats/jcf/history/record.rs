@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Change, Digest, Entry, Label, RelPath};
@@ -96,11 +96,19 @@ impl From<Part> for PartAsList {
     }
 }
 
-/// A version's ready parts of the two documents, in the archive that was read.
+/// A version's ready parts of the documents, in the archive that was read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Parts {
     pub changes: Option<Part>,
     pub manifest: Option<Part>,
+    pub list: Option<ListPlace>,
+}
+
+/// The list that holds a version in format 3.0.0, and the version's index when it was read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ListPlace {
+    pub list: Digest,
+    pub index: usize,
 }
 
 impl Record {
@@ -127,6 +135,15 @@ impl Record {
         let gone = befores().filter(|(_, state)| unmatched.contains_key(&identity(state)));
         steps.extend(gone.map(|(delta, before)| Step { before: Some(before), after: None, delta }));
         steps
+    }
+
+    /// A patch belongs to an edit, so it goes when either side of the edit does.
+    pub fn unmark_stale_patches(&mut self) {
+        let edits: HashSet<usize> =
+            self.steps().iter().filter(|step| step.edit().is_some()).map(|step| step.delta).collect();
+        for (at, delta) in self.deltas.iter_mut().enumerate() {
+            delta.patched &= edits.contains(&at);
+        }
     }
 
     /// What a user would call this version's changes.

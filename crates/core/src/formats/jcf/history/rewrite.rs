@@ -48,17 +48,7 @@ impl History {
             }
             record.deltas.retain(|delta| delta.before.is_some() || delta.after.is_some());
             if changed {
-                let edits: HashSet<usize> = record
-                    .steps()
-                    .iter()
-                    .filter(|step| step.edit().is_some())
-                    .map(|step| step.delta)
-                    .collect();
-                record
-                    .deltas
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(at, delta)| delta.patched &= edits.contains(&at));
+                record.unmark_stale_patches();
             }
             if changed || removed > 0 {
                 record.touch();
@@ -70,7 +60,7 @@ impl History {
     }
 
     /// Brings the rename log and the notes on files into line with the versions that are left.
-    fn tidy_after_removal(&mut self) {
+    pub(super) fn tidy_after_removal(&mut self) {
         let key =
             |entry: &Object| ["versionId", "toPath"].map(|field| entry.get(field).map(ToString::to_string));
         let mut earlier: HashMap<_, _> =

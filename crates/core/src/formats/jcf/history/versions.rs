@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use serde_json::Value;
 
 use super::cursor::Cursor;
+use super::packs::{Pack, VersionList};
 use super::record::{Delta, Object, Record, State, States};
 use crate::formats::jcf::layout::patch_name;
 use crate::model::{Digest, Label};
@@ -15,6 +16,17 @@ pub(crate) struct NamedPatch {
     pub name: String,
     pub target: Digest,
     pub base: Digest,
+}
+
+/// How the versions and the earlier contents are stored: one way for each major version of the format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// Every file in every version, with patches and blobs.
+    Full,
+    /// The list of changes, with patches and blobs.
+    Changes,
+    /// Lists of changes, with packs.
+    Packed,
 }
 
 /// Everything that a manifest says.
@@ -38,6 +50,8 @@ pub(crate) struct History {
     pub format_version: String,
     pub compact: bool,
     pub checksum: bool,
+    pub lists: Vec<VersionList>,
+    pub packs: Vec<Pack>,
     /// Where the manifest that was read falls short of the specification.
     pub remarks: Vec<String>,
 }
@@ -111,12 +125,44 @@ impl History {
         }
     }
 
+    pub fn form(&self) -> Form {
+        if !self.compact {
+            Form::Full
+        } else if self.format_version.split('.').next().is_some_and(|major| major.parse() == Ok(2)) {
+            Form::Changes
+        } else {
+            Form::Packed
+        }
+    }
+
+    /// Asks for the newest compact form, or for the specification's.
+    pub fn choose_compact(&mut self, compact: bool) {
+        if self.form() == Form::Changes {
+            self.format_version.clear();
+        }
+        self.compact = compact;
+    }
+
     /// Keeps the version of the format that was read, unless the history is to take another form.
     pub fn settle_format_version(&mut self) {
-        let major = if self.compact { "2." } else { "1." };
+        let major = match self.form() {
+            Form::Full => "1.",
+            Form::Changes => "2.",
+            Form::Packed => "3.",
+        };
         if !self.format_version.starts_with(major) {
             self.format_version = format!("{major}0.0");
         }
+    }
+
+    /// Every hash, once, in the order in which the versions bring them in.
+    pub fn numbered_contents(&self) -> Vec<Digest> {
+        let mut seen = HashSet::default();
+        let deltas = self.records.iter().flat_map(|record| &record.deltas);
+        deltas
+            .filter_map(|delta| delta.after.as_ref()?.entry.hash)
+            .filter(|hash| seen.insert(*hash))
+            .collect()
     }
 
     pub fn compression_level(&self) -> Option<u32> {

@@ -1,4 +1,5 @@
-//! A version as its list of changes: the manifest of format 2.0.0, and the cache inside 1.0.0.
+//! A version as its list of changes: the manifest of format 2.0.0, the cache inside 1.0.0, and
+//! abridged, a line of a list in 3.0.0.
 
 use std::sync::Arc;
 
@@ -8,7 +9,7 @@ use serde::Deserialize;
 
 use super::json::{Bounded, Json, invalid};
 use crate::formats::jcf::history::{Cursor, Delta, History, Object, Record, State};
-use crate::model::{Digest, Entry, Kind, Label, RelPath, Result};
+use crate::model::{Digest, Entry, Error, Kind, Label, RelPath, Result};
 
 /// The versions come first, so that a commit finds all its old parts unmoved.
 pub(crate) fn opening(format_version: &str, list: &str) -> Vec<u8> {
@@ -22,6 +23,8 @@ pub(crate) fn opening(format_version: &str, list: &str) -> Vec<u8> {
 pub(crate) struct ChangedVersion {
     id: String,
     parent_id: Option<String>,
+    /// Abridged: how many versions earlier the parent is, if not one; 0 for none.
+    back: Option<usize>,
     timestamp: Timestamp,
     message: String,
     author: String,
@@ -41,10 +44,9 @@ pub(crate) struct ChangedVersion {
 struct SetState {
     path: RelPath,
     #[serde(rename = "type")]
-    sort: Sort,
+    sort: Option<Sort>,
     inode_id: Option<Arc<str>>,
-    #[serde(default)]
-    size: u64,
+    size: Option<u64>,
     hash: Option<Digest>,
     mode: Option<u32>,
     modified: Option<Timestamp>,
@@ -54,7 +56,7 @@ struct SetState {
     other: Option<Box<Bounded>>,
 }
 
-#[derive(Deserialize, PartialEq)]
+#[derive(Clone, Copy, Deserialize, PartialEq)]
 #[serde(rename_all = "lowercase")]
 enum Sort {
     Text,
@@ -63,62 +65,102 @@ enum Sort {
     Link,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Complete,
+    /// Leaves out what the parent version says already.
+    Abridged,
+}
+
+impl SetState {
+    fn into_state(self, sort: Sort) -> Option<State> {
+        let kind = match sort {
+            Sort::Text | Sort::Binary => Kind::File,
+            Sort::Folder => Kind::Directory,
+            Sort::Link => Kind::Symlink,
+        };
+        if (kind == Kind::File) != self.inode_id.is_some() {
+            return None;
+        }
+        let entry = Entry {
+            size: self.size.unwrap_or(0),
+            hash: self.hash,
+            mode: self.mode.map(|mode| mode & 0o7777),
+            modified: self.modified,
+            target: self.target,
+            ..Entry::new(self.path, kind)
+        };
+        let unknown = self.other.map(|other| Arc::new(other.into_object()));
+        Some(State { entry, inode: self.inode_id, text: sort == Sort::Text, unknown })
+    }
+
+    fn applied_to(self, before: &State) -> State {
+        let mut state = before.clone();
+        let entry = &mut state.entry;
+        entry.size = self.size.unwrap_or(entry.size);
+        entry.hash = self.hash.or(entry.hash);
+        entry.mode = self.mode.map(|mode| mode & 0o7777).or(entry.mode);
+        entry.modified = self.modified.or(entry.modified);
+        state
+    }
+}
+
 /// Builds records from versions in the order of the document.
-#[derive(Default)]
 pub(crate) struct ChangesReader {
     pub records: Vec<Record>,
+    style: Style,
     ids: HashMap<String, usize>,
     cursor: Cursor,
 }
 
 impl ChangesReader {
+    pub fn new(style: Style) -> Self {
+        Self { records: Vec::new(), style, ids: HashMap::default(), cursor: Cursor::default() }
+    }
+
+    fn fault(&self, field: &str, fault: &str) -> Error {
+        invalid(&format!("versionChanges[{}].{field}", self.records.len()), fault)
+    }
+
+    fn parent_of(&self, version: &ChangedVersion) -> Result<Option<usize>> {
+        let parent = match (self.style, &version.parent_id, version.back) {
+            (Style::Complete, None, _) | (Style::Abridged, _, Some(0)) => return Ok(None),
+            (Style::Complete, Some(id), _) => self.ids.get(id).copied(),
+            (Style::Abridged, _, back) => self.records.len().checked_sub(back.unwrap_or(1)),
+        };
+        parent.map(Some).ok_or_else(|| self.fault("parentId", "names no earlier version"))
+    }
+
+    fn delta_of(&self, set: SetState) -> Result<Delta> {
+        let before = self.cursor.states.get(&set.path).cloned();
+        let (path, patched) = (set.path.clone(), set.patch);
+        let after = match (set.sort, &before) {
+            (Some(sort), _) => set
+                .into_state(sort)
+                .ok_or_else(|| self.fault("set", "must give files, and only files, an inodeId"))?,
+            (None, Some(before)) if self.style == Style::Abridged => set.applied_to(before),
+            (None, _) => return Err(self.fault("set", &format!("gives {path:?} no type"))),
+        };
+        Ok(Delta { path, before, after: Some(Arc::new(after)), patched })
+    }
+
     pub fn push(&mut self, version: ChangedVersion) -> Result<()> {
-        let index = self.records.len();
-        let fault = |field: &str, fault: &str| invalid(&format!("versionChanges[{index}].{field}"), fault);
-        let parent = version.parent_id.map(|id| {
-            self.ids.get(&id).copied().ok_or_else(|| fault("parentId", "names no earlier version"))
-        });
-        let parent = parent.transpose()?;
-        if self.ids.insert(version.id.clone(), index).is_some() {
-            return Err(fault("id", "is used twice"));
+        let parent = self.parent_of(&version)?;
+        if self.ids.insert(version.id.clone(), self.records.len()).is_some() {
+            return Err(self.fault("id", "is used twice"));
         }
         self.cursor.move_to(&self.records, parent);
         let older = &self.cursor.states;
         let mut deltas = Vec::with_capacity(version.set.len() + version.remove.len());
         for set in version.set {
-            let kind = match set.sort {
-                Sort::Text | Sort::Binary => Kind::File,
-                Sort::Folder => Kind::Directory,
-                Sort::Link => Kind::Symlink,
-            };
-            if (kind == Kind::File) != set.inode_id.is_some() {
-                return Err(fault("set", "must give files, and only files, an inodeId"));
-            }
-            let SetState { size, hash, mode, modified, target, .. } = set;
-            let entry = Entry {
-                size,
-                hash,
-                mode: mode.map(|mode| mode & 0o7777),
-                modified,
-                target,
-                ..Entry::new(set.path.clone(), kind)
-            };
-            let unknown = set.other.map(|other| Arc::new(other.into_object()));
-            let after =
-                Some(Arc::new(State { entry, inode: set.inode_id, text: set.sort == Sort::Text, unknown }));
-            deltas.push(Delta {
-                before: older.get(&set.path).cloned(),
-                path: set.path,
-                after,
-                patched: set.patch,
-            });
+            deltas.push(self.delta_of(set)?);
         }
         let removal =
             |path: RelPath| Delta { before: older.get(&path).cloned(), path, after: None, patched: false };
         deltas.extend(version.remove.into_iter().map(removal));
         deltas.sort_by(|a, b| a.path.cmp(&b.path));
         if let Some([twice, _]) = deltas.array_windows().find(|[a, b]| a.path == b.path) {
-            return Err(fault("set", &format!("changes {:?} twice", twice.path)));
+            return Err(self.fault("set", &format!("changes {:?} twice", twice.path)));
         }
         self.records.push(Record {
             id: version.id,
@@ -139,17 +181,22 @@ impl ChangesReader {
     }
 }
 
-/// Writes the fields that a version has in both documents, leaving its object open.
-pub(crate) fn open_version(history: &History, index: usize) -> Json {
+/// Writes the fields that a version has in every document, leaving its object open.
+pub(crate) fn open_version(history: &History, index: usize, style: Style) -> Json {
     let record = &history.records[index];
     let mut json = Json::default();
-    json.raw(if index == 0 { "{" } else { ",{" })
+    json.raw(if index == 0 || style == Style::Abridged { "{" } else { ",{" })
         .field("id", &record.id)
         .field("timestamp", &record.label.timestamp())
         .field("message", &record.label.message)
-        .field("author", &record.label.author)
-        .field("parentId", &record.parent.map(|parent| &history.records[parent].id))
-        .optional("tags", Some(&record.tags).filter(|tags| !tags.is_empty()));
+        .field("author", &record.label.author);
+    if style == Style::Abridged {
+        let back = record.parent.map_or(0, |parent| index - parent);
+        json.optional("back", (back != 1).then_some(back));
+    } else {
+        json.field("parentId", &record.parent.map(|parent| &history.records[parent].id));
+    }
+    json.optional("tags", Some(&record.tags).filter(|tags| !tags.is_empty()));
     json
 }
 
@@ -159,27 +206,53 @@ pub(crate) fn write_facts<'a>(json: &'a mut Json, entry: &Entry) -> &'a mut Json
         .optional("target", entry.target.as_ref())
 }
 
-pub(crate) fn version(history: &History, index: usize) -> Vec<u8> {
+fn write_state(json: &mut Json, state: &State) {
+    let sort = match state.entry.kind {
+        Kind::Directory => "folder",
+        Kind::Symlink => "link",
+        _ if state.text => "text",
+        _ => "binary",
+    };
+    write_facts(json.field("type", sort), &state.entry)
+        .optional("size", state.inode.as_ref().map(|_| state.entry.size))
+        .optional("inodeId", state.inode.as_ref())
+        .optional("hash", state.entry.hash);
+    if let Some(unknown) = &state.unknown {
+        json.key("other").object(unknown);
+    }
+}
+
+/// Whether new values for the mode, the time, the size and the hash make `after` of `before`.
+fn can_abridge(before: &State, after: &State) -> bool {
+    let (old, new) = (&before.entry, &after.entry);
+    let loses_a_fact = (old.mode.is_some() && new.mode.is_none())
+        || (old.modified.is_some() && new.modified.is_none())
+        || (old.hash.is_some() && new.hash.is_none());
+    let is_same_thing = old.kind == new.kind && old.target == new.target && before.inode == after.inode;
+    is_same_thing && !loses_a_fact && before.text == after.text && before.unknown == after.unknown
+}
+
+fn write_differences(json: &mut Json, old: &Entry, new: &Entry) {
+    json.optional("mode", new.mode.filter(|_| new.mode != old.mode))
+        .optional("modified", new.modified.filter(|_| new.modified != old.modified))
+        .optional("size", (new.is_file() && new.size != old.size).then_some(new.size))
+        .optional("hash", new.hash.filter(|_| new.hash != old.hash));
+}
+
+pub(crate) fn version(history: &History, index: usize, style: Style) -> Vec<u8> {
     let record = &history.records[index];
-    let mut json = open_version(history, index);
+    let mut json = open_version(history, index, style);
     json.optional("automatic", record.label.automatic.then_some(true)).key("set").raw("[");
-    for (delta, state) in record.deltas.iter().filter_map(|delta| Some((delta, delta.after.as_ref()?))) {
-        let sort = match state.entry.kind {
-            Kind::Directory => "folder",
-            Kind::Symlink => "link",
-            _ if state.text => "text",
-            _ => "binary",
-        };
-        json.item().raw("{").field("path", &delta.path).field("type", sort);
-        write_facts(&mut json, &state.entry)
-            .optional("size", state.inode.as_ref().map(|_| state.entry.size))
-            .optional("inodeId", state.inode.as_ref())
-            .optional("hash", state.entry.hash)
-            .optional("patch", delta.patched.then_some(true));
-        if let Some(unknown) = &state.unknown {
-            json.key("other").object(unknown);
+    for delta in &record.deltas {
+        let Some(after) = &delta.after else { continue };
+        json.item().raw("{").field("path", &delta.path);
+        match &delta.before {
+            Some(before) if style == Style::Abridged && can_abridge(before, after) => {
+                write_differences(&mut json, &before.entry, &after.entry);
+            }
+            _ => write_state(&mut json, after),
         }
-        json.raw("}");
+        json.optional("patch", delta.patched.then_some(true)).raw("}");
     }
     let removed: Vec<_> =
         record.deltas.iter().filter(|delta| delta.after.is_none()).map(|delta| &delta.path).collect();
@@ -189,6 +262,17 @@ pub(crate) fn version(history: &History, index: usize) -> Vec<u8> {
     }
     json.raw("}");
     json.bytes
+}
+
+/// A whole document of format 2.0.0.
+pub(crate) fn document(history: &History) -> Vec<u8> {
+    let mut bytes = opening("2.0.0", "versionChanges");
+    for index in 0..history.records.len() {
+        bytes.extend(version(history, index, Style::Complete));
+    }
+    bytes.extend(ending(history));
+    bytes.push(b'}');
+    bytes
 }
 
 /// All that follows the versions, less the last brace.

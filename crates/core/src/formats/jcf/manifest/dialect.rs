@@ -138,14 +138,14 @@ fn file(path: &str, mut fields: Fields) -> Result<ListedFile> {
     })
 }
 
-/// Section 7's migration: any 1.x or 2.x reads as this release knows it, keeping unknown fields.
+/// Section 7's migration: any 1.x to 3.x reads as this release knows it, keeping unknown fields.
 pub(crate) fn major_version(version: &str) -> Result<u32> {
     let numbers: Option<Vec<u32>> = version.split('.').map(|part| part.parse().ok()).collect();
     match numbers.as_deref() {
-        Some(&[major @ (1 | 2), _, _]) => Ok(major),
+        Some(&[major @ 1..=3, _, _]) => Ok(major),
         Some([_, _, _]) => Err(Error::new(
             ErrorCode::Unsupported,
-            format!("is JCF format {version}, and this Sheaf reads 1.x and 2.x"),
+            format!("is JCF format {version}, and this Sheaf reads 1.x to 3.x"),
         )
         .with_hint("A newer Sheaf may open it.")),
         _ => Err(invalid("formatVersion", "must look like 1.0.0")),

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use serde_json::Value;
 
-use super::changes::{open_version, write_facts};
+use super::changes::{Style, open_version, write_facts};
 use super::dialect::email_in;
 use super::json::{Json, in_javascript_order};
 use crate::formats::jcf::history::{History, Object, State, States, Step};
@@ -51,7 +51,7 @@ pub(crate) fn version(history: &History, index: usize, states: &States) -> Vec<u
             _ => {}
         }
     }
-    let mut json = open_version(history, index);
+    let mut json = open_version(history, index, Style::Complete);
     json.bytes.reserve(states.len() * 250);
     if !record.unknown.contains_key("email") {
         json.optional("email", email_in(&record.label.author));

@@ -90,13 +90,6 @@ pub(crate) struct Identifier {
     pub encrypted: HashSet<RelPath>,
 }
 
-/// Records with true hashes, and the patches between those hashes.
-pub(crate) struct Identified {
-    pub edges: Vec<Edge>,
-    /// How many contents stay unknown or patches unused, where patches had to be found by name.
-    pub doubts: usize,
-}
-
 impl Identifier {
     pub fn new(zip: &ZipReader, naming: Naming) -> Self {
         Self { patches: PatchNames::new(zip, naming), ..Self::default() }
@@ -234,7 +227,7 @@ impl Identifier {
         }
         if let (Some(target), Some(member)) = (older, patch) {
             self.stand_ins.texts.insert(target);
-            self.stand_ins.edges.push(Edge { target, base: hash, member });
+            self.stand_ins.edges.push(Edge::patch(target, hash, member));
         }
         Named { hash: Some(hash), has_patch: patch.is_some() }
     }
@@ -249,18 +242,19 @@ impl Identifier {
         let by_ref = new_ref.and_then(|name| self.patches.member(name));
         let by_name = || self.patches.find(parent.patch_prefix.as_deref(), &[&gone.entry.path]);
         if let Some(member) = by_ref.or_else(by_name) {
-            self.stand_ins.edges.push(Edge { target, base: Digest::of(&[]), member });
+            self.stand_ins.edges.push(Edge::patch(target, Digest::of(&[]), member));
         }
     }
 
-    /// Replaces every stand-in by its true hash, or by none, and teaches `store` the patches.
+    /// Replaces every stand-in by its true hash, or by none, and teaches `store` the patches. Gives
+    /// how many contents stay unknown or patches unused, where patches had to be found by name.
     pub fn identify(
         mut self,
         history: &mut History,
         content: &HashMap<RelPath, Stored>,
         store: &mut Store,
         job: &Job,
-    ) -> Result<Identified> {
+    ) -> Result<usize> {
         self.cursor.move_to(&history.records, history.head);
         let mut stand_ins = self.stand_ins;
         stand_ins.learn_from_content(&self.cursor.states, content);
@@ -272,7 +266,7 @@ impl Identifier {
         let used: HashSet<usize> = edges.iter().map(|edge| edge.member).collect();
         let unused = self.patches.count() - used.len();
         let doubts = if stand_ins.is_empty() { 0 } else { stand_ins.unknown_count() + unused };
-        Ok(Identified { edges, doubts })
+        Ok(doubts)
     }
 }
 

@@ -1,12 +1,15 @@
 //! The entry that vouches for Sheaf's shortcuts. Once another program changes the manifest or
 //! `content/`, the recorded CRCs no longer match, and the archive is read the long way.
 
+use std::io::BufRead;
+
 use serde::{Deserialize, Serialize};
 
+use crate::disk::Section;
 use crate::formats::container::{Member, ZipReader};
 use crate::formats::jcf::history::{History, Part};
 use crate::formats::jcf::layout::{CHANGES, INDEX, MANIFEST, Role};
-use crate::model::{Digest, Hasher, limits};
+use crate::model::{Digest, Hasher, Kind, Result, limits};
 
 /// Raised whenever a reused part of the full manifest would no longer be what this release prints.
 const REVISION: u32 = 2;
@@ -21,6 +24,10 @@ pub(crate) struct Index {
     /// Absent in a compact archive, where the list of changes is the manifest.
     pub manifest: Option<Indexed>,
     content: Digest,
+    /// Tells whether the ZIP's directory is as it was written.
+    directory: Option<u32>,
+    /// The [`seal`] of all before this entry, where all of that was known to be good.
+    pub seal: Option<u32>,
 }
 
 /// One document, and where each version's part lies in it.
@@ -37,7 +44,7 @@ impl Indexed {
         Self { crc, size, parts }
     }
 
-    fn describes(&self, member: Option<&Member>) -> bool {
+    pub fn describes(&self, member: Option<&Member>) -> bool {
         member.is_some_and(|member| (member.crc, member.size) == (self.crc, self.size))
     }
 }
@@ -50,17 +57,24 @@ impl Index {
             changes,
             manifest,
             content: content_fingerprint(members),
+            directory: Some(directory_fingerprint(members)),
+            seal: None,
         }
     }
 
-    /// The archive's index, if it still describes the archive's documents.
-    pub fn trusted(zip: &ZipReader) -> Option<Self> {
-        let index: Self =
-            serde_json::from_slice(&zip.read(zip.find(INDEX)?, limits::WHOLE_FILE_BYTES / 4).ok()?).ok()?;
-        let current = index.revision <= REVISION
-            && index.changes.describes(zip.find(index.changes_name()))
-            && index.manifest.as_ref().is_none_or(|manifest| manifest.describes(zip.find(MANIFEST)));
-        current.then_some(index)
+    pub fn read(zip: &ZipReader) -> Option<Self> {
+        serde_json::from_slice(&zip.read(zip.find(INDEX)?, limits::WHOLE_FILE_BYTES / 4).ok()?).ok()
+    }
+
+    /// Whether it still describes the archive's documents.
+    pub fn is_current(&self, zip: &ZipReader) -> bool {
+        self.revision <= REVISION
+            && self.changes.describes(zip.find(self.changes_name()))
+            && self.manifest.as_ref().is_none_or(|manifest| manifest.describes(zip.find(MANIFEST)))
+    }
+
+    pub fn vouches_for_directory(&self, zip: &ZipReader) -> bool {
+        self.directory == Some(directory_fingerprint(&zip.members))
     }
 
     /// The parts of the full manifest that a save may copy.
@@ -88,4 +102,40 @@ fn content_fingerprint(members: &[Member]) -> Digest {
         hasher.update([0, member.size, member.crc.into()].map(u64::to_le_bytes).as_flattened());
     }
     hasher.finish()
+}
+
+fn directory_fingerprint(members: &[Member]) -> u32 {
+    let mut crc = crc32fast::Hasher::new();
+    let mut fields = Vec::new();
+    for member in members.iter().filter(|member| member.name != INDEX) {
+        fields.clear();
+        fields.extend(member.name.as_bytes());
+        fields.extend([member.size, member.packed, member.crc.into()].map(u64::to_le_bytes).as_flattened());
+        fields.extend(member.method.0.to_le_bytes());
+        fields.extend([u8::from(member.encrypted), u8::from(member.kind() == Kind::Symlink)]);
+        crc.update(&fields);
+    }
+    crc.finalize()
+}
+
+/// The CRC of a ZIP's bytes up to `end`, and of where `members` start. It shows rot in any entry
+/// many times faster than unpacking them all does.
+pub(crate) fn seal(zip: &ZipReader, members: &[Member], end: u64) -> Result<u32> {
+    let (mut crc, mut section) = (crc32fast::Hasher::new(), Section::new(&zip.file, 0, end));
+    while let block = section.fill_buf()?
+        && !block.is_empty()
+    {
+        crc.update(block);
+        let length = block.len();
+        section.consume(length);
+    }
+    for member in members.iter().filter(|member| member.name != INDEX) {
+        crc.update(&member.header_start.to_le_bytes());
+    }
+    Ok(crc.finalize())
+}
+
+/// The seal that a whole archive has now.
+pub(crate) fn seal_of(zip: &ZipReader) -> Result<Option<u32>> {
+    zip.find(INDEX).map(|index| seal(zip, &zip.members, index.header_start)).transpose()
 }

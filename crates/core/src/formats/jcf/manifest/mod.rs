@@ -7,6 +7,7 @@ pub(crate) mod full;
 pub(crate) mod identify;
 pub(crate) mod index;
 mod json;
+pub(crate) mod packed;
 pub(crate) mod parse;
 pub(crate) mod patch_names;
 pub(crate) mod splice;

@@ -1,4 +1,4 @@
-//! Parses a manifest of either major version, one version at a time, so that its size does not matter.
+//! Parses a manifest of any major version, one version at a time, so that its size does not matter.
 
 use std::fmt;
 use std::io::{BufRead, BufReader, Read};
@@ -6,12 +6,13 @@ use std::io::{BufRead, BufReader, Read};
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::changes::ChangesReader;
+use super::changes::{ChangesReader, Style};
 use super::dialect;
 use super::identify::Identifier;
 use super::json::{Bounded, Fields, Json, invalid};
+use super::packed::{self, ListedPack};
 use crate::formats::container::{Member, ZipReader};
-use crate::formats::jcf::history::{History, Object};
+use crate::formats::jcf::history::{Form, History, Object};
 use crate::formats::text::archive_text;
 use crate::model::{Digest, Error, ErrorCode, Hasher, Job, Result, limits};
 
@@ -23,6 +24,7 @@ struct Parser<'a> {
     identifier: &'a mut Identifier,
     changes: ChangesReader,
     outer: Object,
+    packs: Vec<ListedPack>,
     seen_full: bool,
     seen_changes: bool,
     /// Kept until the end, since a newer major version explains it better.
@@ -44,6 +46,7 @@ impl<'de> Visitor<'de> for &mut Parser<'_> {
                     fields.next_value_seed(Versions { parser: self, full: true })?
                 }
                 "versionChanges" => fields.next_value_seed(Versions { parser: self, full: false })?,
+                "historyPacks" => self.packs = fields.next_value()?,
                 _ => drop(self.outer.insert(key, fields.next_value::<Bounded>()?.0)),
             }
         }
@@ -118,9 +121,17 @@ pub(crate) fn parse(
     job: &Job,
 ) -> Result<History> {
     refuse_bomb(member)?;
-    let (changes, outer) = (ChangesReader::default(), Object::new());
-    let mut parser =
-        Parser { identifier, changes, outer, seen_full: false, seen_changes: false, fault: None, job };
+    let (changes, outer) = (ChangesReader::new(Style::Complete), Object::new());
+    let mut parser = Parser {
+        identifier,
+        changes,
+        outer,
+        packs: Vec::new(),
+        seen_full: false,
+        seen_changes: false,
+        fault: None,
+        job,
+    };
     let in_manifest = |error: Error| match error.code() {
         ErrorCode::Damaged => invalid(&member.name, &format!("cannot be read: {}", error.message())),
         _ => error,
@@ -150,13 +161,24 @@ pub(crate) fn parse(
     }
     let format_version = fields.required("formatVersion", version)?;
     parser.fault.map_or(Ok(()), Err)?;
-    let compact = major == Some(2);
-    let records = if compact {
-        fields.required("versionChanges", parser.seen_changes.then_some(parser.changes.records))?
-    } else {
-        fields.required("versionHistory", parser.seen_full.then_some(parser.identifier.take_records()?))?
-    };
-    let mut history = History { records, format_version, compact, ..History::default() };
+    let mut history = History { format_version, compact: major != Some(1), ..History::default() };
+    match history.form() {
+        Form::Full => {
+            let records = parser.seen_full.then_some(parser.identifier.take_records()?);
+            history.records = fields.required("versionHistory", records)?;
+        }
+        Form::Changes => {
+            history.records =
+                fields.required("versionChanges", parser.seen_changes.then_some(parser.changes.records))?;
+        }
+        Form::Packed => {
+            let hashes = fields
+                .take_as(&["versionLists"], "a list of hashes", |list| serde_json::from_value(list).ok())?;
+            let hashes: Vec<Digest> = fields.required("versionLists", hashes)?;
+            packed::read_versions(zip, &hashes, &mut history, job)?;
+            history.packs = packed::read_packs(parser.packs, &history)?;
+        }
+    }
     parser.identifier.encrypted.extend(dialect::read_outer_fields(&mut history, fields)?);
     Ok(history)
 }

@@ -22,19 +22,20 @@ pub(crate) struct Document<'a> {
     pub reusable: Vec<Option<Part>>,
     pub earlier: Option<Earlier<'a>>,
     /// What follows the versions, less the last brace.
-    pub ending: Piece,
+    pub ending: PackedPart,
     pub checksum: bool,
     /// Whether it may reach 4 GiB.
     pub wide: bool,
 }
 
 /// A part that has just been packed.
-pub(crate) struct Piece {
+#[derive(Clone)]
+pub(crate) struct PackedPart {
     packed: Vec<u8>,
     part: Part,
 }
 
-impl Piece {
+impl PackedPart {
     pub fn of(plain: &[u8]) -> Result<Self> {
         let packed = deflate::piece(plain, deflate::DEFAULT_LEVEL)?;
         let part = Part {
@@ -62,14 +63,14 @@ impl<'a> PartReader<'a> {
     }
 
     /// A ZIP program may have packed the entry anew, and a disk may have flipped a bit.
-    fn intact(&mut self, part: Part) -> Option<Piece> {
+    fn intact(&mut self, part: Part) -> Option<PackedPart> {
         if part.packed > limits::WHOLE_FILE_BYTES {
             return None;
         }
         self.section.move_to(self.data_start.checked_add(part.offset)?);
         let mut packed = vec![0; part.packed as usize];
         self.section.read_exact(&mut packed).ok()?;
-        (crc32fast::hash(&packed) == part.packed_crc).then_some(Piece { packed, part })
+        (crc32fast::hash(&packed) == part.packed_crc).then_some(PackedPart { packed, part })
     }
 }
 
@@ -82,7 +83,7 @@ struct Stream<'z, 'a> {
 }
 
 impl Stream<'_, '_> {
-    fn push(&mut self, Piece { packed, part }: Piece) -> Result<Part> {
+    fn push(&mut self, PackedPart { packed, part }: PackedPart) -> Result<Part> {
         if let Some(hasher) = &mut self.checksum {
             let whole_stream = packed.as_slice().chain(&deflate::END[..]);
             std::io::copy(&mut flate2::bufread::DeflateDecoder::new(whole_stream), hasher)?;
@@ -101,13 +102,13 @@ impl Document<'_> {
     pub fn write(
         self,
         zip: &mut ZipWriter<'_>,
-        mut print: impl FnMut(usize) -> Result<Piece>,
+        mut print: impl FnMut(usize) -> Result<PackedPart>,
         job: &Job,
     ) -> Result<Vec<Part>> {
         let member = zip.open(self.name.into(), Attributes::default(), Method::DEFLATED, self.wide)?;
         let checksum = self.checksum.then(Hasher::default);
         let mut stream = Stream { zip, packed: 0, size: 0, crc: crc32fast::Hasher::new(), checksum };
-        stream.push(Piece::of(&self.opening)?)?;
+        stream.push(PackedPart::of(&self.opening)?)?;
         let mut earlier = self.earlier.and_then(PartReader::of);
         let mut parts = Vec::new();
         for (index, reusable) in self.reusable.into_iter().enumerate() {
@@ -123,7 +124,7 @@ impl Document<'_> {
             hasher.update(b"}");
             checksum_ending(hasher.finish())
         });
-        stream.push(Piece::of(closing.as_bytes())?)?;
+        stream.push(PackedPart::of(closing.as_bytes())?)?;
         let Stream { zip, crc, size, .. } = stream;
         zip.write(&deflate::END)?;
         zip.close(member, crc.finalize(), size)?;

@@ -85,7 +85,11 @@ impl StandIns {
                 }
             }
             if let Some(target) = self.true_hash(edge.target) {
-                store.sources.entry(target).or_insert(Source::Patched { base, member: edge.member });
+                store.sources.entry(target).or_insert(Source::Derived(Arc::new(Edge {
+                    target,
+                    base,
+                    ..edge
+                })));
             }
         }
         Ok(())

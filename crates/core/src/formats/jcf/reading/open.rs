@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashSet};
-
 use super::content_folder::{HashedContent, hash_content, list_content, unsaved_content};
+use super::directory::correct_directory;
 use crate::formats::container::{Member, ZipReader};
-use crate::formats::jcf::contents::{Edge, Store};
-use crate::formats::jcf::history::{History, NamedPatch, States};
-use crate::formats::jcf::layout::{CHANGES, MANIFEST, Role, STORE_MANIFEST};
-use crate::formats::jcf::manifest::identify::{Identified, Identifier};
+use crate::formats::jcf::contents::{Store, named_edges};
+use crate::formats::jcf::history::{Form, History, States};
+use crate::formats::jcf::layout::{AWAITED, CHANGES, MANIFEST, STORE_MANIFEST};
+use crate::formats::jcf::manifest::identify::Identifier;
 use crate::formats::jcf::manifest::index::Index;
 use crate::formats::jcf::manifest::parse;
 use crate::formats::jcf::manifest::patch_names::Naming;
@@ -22,8 +21,12 @@ pub(crate) struct Jcf {
     /// `content/`, where it holds edits that no version has.
     pub unsaved: Option<Tree>,
     pub head: States,
-    /// The patches that were found to lead somewhere.
-    pub used_patches: HashSet<usize>,
+    /// What the archive's bytes came to when they were last known to be good.
+    pub seal: Option<u32>,
+    /// The entries that are read otherwise than the ZIP's directory says.
+    pub misdescribed: Vec<String>,
+    /// Whether its entries were sought and proved one by one, for a repair.
+    pub is_salvaged: bool,
     /// The entry that holds the list of changes, where the index vouched for it.
     pub indexed_changes: Option<&'static str>,
     pub checksum_fails: bool,
@@ -57,11 +60,37 @@ impl Jcf {
         Ok(jcf)
     }
 
-    fn read(zip: ZipReader, job: &Job) -> Result<Self> {
-        if let Some(index) = Index::trusted(&zip)
-            && let Some(history) = read_indexed(&zip, &index, job)
-        {
-            return Self::from_index(zip, &index, history, job);
+    fn read(mut zip: ZipReader, job: &Job) -> Result<Self> {
+        let mut index = Index::read(&zip);
+        let is_as_written = index.as_ref().is_some_and(|index| index.vouches_for_directory(&zip));
+        let mut misdescribed = Vec::new();
+        if !is_as_written {
+            misdescribed = correct_directory(&mut zip, job)?;
+            index = index.or_else(|| Index::read(&zip));
+        }
+        if let Some(name) = misdescribed.first() {
+            job.warn(format!(
+                "the archive's ZIP headers are damaged at {name}; the next save puts them right"
+            ));
+        }
+        let index = index.filter(|index| index.is_current(&zip));
+        let mut jcf = Self::read_history(zip, index.as_ref(), job)?;
+        jcf.seal = index.and_then(|index| index.seal).filter(|_| is_as_written);
+        jcf.misdescribed = misdescribed;
+        Ok(jcf)
+    }
+
+    fn read_history(zip: ZipReader, index: Option<&Index>, job: &Job) -> Result<Self> {
+        // A compact archive has its manifest twice.
+        for name in [MANIFEST, CHANGES] {
+            if let (Some(index), Some(member)) = (index, zip.find(name))
+                && index.changes.describes(Some(member))
+                && let Some(history) = read_indexed(&zip, member, index, job)
+            {
+                let mut jcf = Self::from_index(zip, index, history, job)?;
+                jcf.indexed_changes = Some(name);
+                return Ok(jcf);
+            }
         }
         let manifest = manifest_member(&zip)?.clone();
         Self::from_manifest(zip, &manifest, job)
@@ -72,10 +101,8 @@ impl Jcf {
         let content = if index.vouches_for_content(&zip) { None } else { Some(hash_content(&zip, job)?) };
         let mut store = Store::new(zip);
         list_content(&mut store, &head, content.as_ref())?;
-        let edges = named_edges(&history, &store.zip);
-        store.add_edges(&edges);
-        let mut jcf = Self::new(history, head, store, &edges);
-        jcf.indexed_changes = Some(index.changes_name());
+        store.add_edges(&named_edges(&history, &store.zip));
+        let mut jcf = Self::new(history, head, store);
         if content.is_some() {
             jcf.unsaved = unsaved_content(&jcf.store, &jcf.head)?;
         }
@@ -111,16 +138,21 @@ impl Jcf {
         let mut store = Store::new(zip.try_clone()?);
         store.encrypted = std::mem::take(&mut identifier.encrypted);
         list_content(&mut store, &history.states(history.head), Some(content))?;
-        let found = if history.compact {
-            let edges = named_edges(&history, zip);
-            store.add_edges(&edges);
-            Identified { edges, doubts: 0 }
+        let mut doubts = 0;
+        if history.compact {
+            store.add_edges(&named_edges(&history, zip));
         } else {
-            identifier.identify(&mut history, content, &mut store, job)?
-        };
-        history.compact &= manifest.name != CHANGES;
+            doubts = identifier.identify(&mut history, content, &mut store, job)?;
+        }
+        // The list of changes is the copy of a compact manifest, or the cache beside a full one.
+        if manifest.name == CHANGES && history.form() == Form::Changes {
+            let index = Index::read(zip);
+            history.compact = index.as_ref().is_some_and(|index| index.manifest.is_none());
+            history.format_version =
+                index.and_then(|index| index.format_version).unwrap_or(history.format_version);
+        }
         let head = history.states(history.head);
-        Ok(Attempt { jcf: Self::new(history, head, store, &found.edges), doubts: found.doubts })
+        Ok(Attempt { jcf: Self::new(history, head, store), doubts })
     }
 
     /// An archive with no manifest: all of `content/` is unsaved.
@@ -128,21 +160,30 @@ impl Jcf {
         let content = hash_content(&zip, job)?;
         let mut store = Store::new(zip);
         list_content(&mut store, &States::new(), Some(&content))?;
-        let mut jcf = Self::new(History::default(), States::new(), store, &[]);
+        let mut jcf = Self::new(History::default(), States::new(), store);
         jcf.unsaved = unsaved_content(&jcf.store, &jcf.head)?;
         Ok(jcf)
     }
 
-    fn new(history: History, head: States, store: Store, edges: &[Edge]) -> Self {
+    fn new(history: History, head: States, store: Store) -> Self {
         Self {
             history,
             store: Arc::new(store),
             unsaved: None,
             head,
-            used_patches: edges.iter().map(|edge| edge.member).collect(),
+            seal: None,
+            misdescribed: Vec::new(),
+            is_salvaged: false,
             indexed_changes: None,
             checksum_fails: false,
         }
+    }
+
+    /// The files that a repair left out, if the versions that had them are still here.
+    pub fn awaited(&self, job: &Job) -> Option<History> {
+        let zip = &self.store.zip;
+        let awaited = parse::parse(zip, zip.find(AWAITED)?, &mut Identifier::default(), job).ok()?;
+        self.history.has_versions_of(&awaited).then_some(awaited)
     }
 
     pub fn tree(&self, version: Option<usize>) -> Result<Tree> {
@@ -171,9 +212,8 @@ impl Jcf {
     }
 }
 
-/// The history from the list of changes, with the parts that a save can copy.
-fn read_indexed(zip: &ZipReader, index: &Index, job: &Job) -> Option<History> {
-    let member = zip.find(index.changes_name())?;
+/// The history from the list of changes in `member`, with the parts that a save can copy.
+fn read_indexed(zip: &ZipReader, member: &Member, index: &Index, job: &Job) -> Option<History> {
     let mut history = parse::parse(zip, member, &mut Identifier::default(), job).ok()?;
     if !history.compact {
         return None;
@@ -189,17 +229,4 @@ fn read_indexed(zip: &ZipReader, index: &Index, job: &Job) -> Option<History> {
         record.parts.changes = Some(*part);
     }
     Some(history)
-}
-
-/// The patches that a history in Sheaf's own form names.
-fn named_edges(history: &History, zip: &ZipReader) -> Vec<Edge> {
-    let deltas = zip.members.iter().enumerate().filter(|(_, member)| Role::of(&member.name) == Role::Delta);
-    let members: HashMap<&str, usize> = deltas.map(|(index, member)| (member.name.as_str(), index)).collect();
-    let mut edges = Vec::new();
-    for NamedPatch { name, target, base } in history.patches() {
-        if let Some(&member) = members.get(name.as_str()) {
-            edges.push(Edge { target, base, member });
-        }
-    }
-    edges
 }

@@ -1,25 +1,28 @@
-//! Writes the list of changes and the full manifest.
+//! Writes the lists of versions, the manifest and the index.
 
 use super::draft::Draft;
-use crate::formats::jcf::history::{Cursor, History, States};
-use crate::formats::jcf::layout::{CHANGES, MANIFEST};
-use crate::formats::jcf::manifest::index::Indexed;
-use crate::formats::jcf::manifest::splice::{Document, Earlier, Piece};
+use super::mend::SMALL_ARCHIVE_BYTES;
+use crate::formats::container::{Attributes, Packed, deflate};
+use crate::formats::jcf::history::{Cursor, Form, History, States};
+use crate::formats::jcf::layout::{AWAITED, INDEX, MANIFEST};
+use crate::formats::jcf::manifest::changes::Style;
+use crate::formats::jcf::manifest::index::{Index, Indexed, seal};
+use crate::formats::jcf::manifest::splice::{Document, Earlier, PackedPart};
 use crate::formats::jcf::manifest::{changes, file_map, full};
 use crate::model::Result;
 
 /// The parts of the full manifest that nearly every write needs anew.
 pub(super) struct FreshParts {
-    head: Option<Piece>,
-    ending: Piece,
+    head: Option<PackedPart>,
+    ending: PackedPart,
 }
 
 impl FreshParts {
     pub fn of(history: &History, head: &States) -> Result<Self> {
         let unwritten = history.head.filter(|&index| history.records[index].parts.manifest.is_none());
         let (head, ending) = rayon::join(
-            || unwritten.map(|index| Piece::of(&full::version(history, index, head))).transpose(),
-            || Piece::of(&file_map::ending(history, head)),
+            || unwritten.map(|index| PackedPart::of(&full::version(history, index, head))).transpose(),
+            || PackedPart::of(&file_map::ending(history, head)),
         );
         Ok(Self { head: head?, ending: ending? })
     }
@@ -38,24 +41,56 @@ impl<'a> Draft<'a> {
         once.saturating_mul(times) >= 1 << 30
     }
 
-    pub(super) fn write_changes(&mut self) -> Result<Indexed> {
+    /// Writes the list of changes, or the manifest of format 3.0.0 that stands for it, under `name`.
+    pub(super) fn write_changes(&mut self, name: &str, ending: PackedPart) -> Result<Indexed> {
         let history = &self.history;
-        let document = Document {
-            name: if history.compact { MANIFEST } else { CHANGES },
-            opening: changes::opening(
-                if history.compact { &history.format_version } else { "2.0.0" },
-                "versionChanges",
-            ),
+        let mut document = Document {
+            name,
+            opening: changes::opening("2.0.0", "versionChanges"),
             reusable: history.records.iter().map(|record| record.parts.changes).collect(),
             earlier: self.earlier(self.base.and_then(|base| base.indexed_changes)),
-            ending: Piece::of(&changes::ending(history))?,
+            ending,
             checksum: history.checksum,
             wide: self.could_be_huge(1),
         };
+        match history.form() {
+            Form::Full => {}
+            Form::Changes => document.opening = changes::opening(&history.format_version, "versionChanges"),
+            Form::Packed => {
+                document.opening = changes::opening(&history.format_version, "versionLists");
+                document.reusable.clear();
+            }
+        }
         self.job.begin("Saving the history", history.records.len() as u64);
-        let print = |index| Piece::of(&changes::version(history, index));
+        let print = |index| PackedPart::of(&changes::version(history, index, Style::Complete));
         let parts = document.write(&mut self.zip, print, self.job)?;
         Ok(Indexed::of(self.zip.members.last(), parts))
+    }
+
+    /// Writes one copy of each list of versions.
+    pub(super) fn write_lists(&mut self, prefix: &str) -> Result<()> {
+        for list in &self.history.lists {
+            let stored = Packed::new(list.packed.to_vec(), 0)?;
+            self.zip.add(format!("{prefix}{}", list.hash), Attributes::default(), &stored)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_awaited(&mut self) -> Result<()> {
+        let Some(awaited) = &self.awaited else { return Ok(()) };
+        let packed = Packed::new(changes::document(awaited), deflate::DEFAULT_LEVEL)?;
+        self.zip.add(AWAITED.into(), Attributes::default(), &packed)
+    }
+
+    /// The index comes last, since it vouches for all before it.
+    pub(super) fn write_index(&mut self, changes: Indexed, manifest: Option<Indexed>) -> Result<()> {
+        let mut index = Index::new(&self.history, changes, manifest, &self.zip.members);
+        let written = self.zip.written()?;
+        if self.is_sound && written.length < SMALL_ARCHIVE_BYTES {
+            index.seal = Some(seal(&written, &self.zip.members, written.length)?);
+        }
+        let bytes = serde_json::to_vec(&index).map_err(std::io::Error::from)?;
+        self.zip.add(INDEX.into(), Attributes::default(), &Packed::new(bytes, deflate::DEFAULT_LEVEL)?)
     }
 
     pub(super) fn write_full_manifest(&mut self, mut fresh: FreshParts) -> Result<Indexed> {
@@ -75,7 +110,7 @@ impl<'a> Draft<'a> {
             Some(piece) => Ok(piece),
             None => {
                 cursor.move_to(&history.records, Some(index));
-                Piece::of(&full::version(history, index, &cursor.states))
+                PackedPart::of(&full::version(history, index, &cursor.states))
             }
         };
         let parts = document.write(&mut self.zip, print, self.job)?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::sources::ContentSources;
@@ -16,8 +16,14 @@ use crate::model::{
 
 pub(crate) struct Draft<'a> {
     pub history: History,
-    /// Whether to leave out the blobs and patches that no version needs.
+    /// Whether to leave out the blobs and patches that no version needs, and stop waiting for lost files.
     pub collect_garbage: bool,
+    /// The files that a repair left out, until their contents turn up.
+    pub(in crate::formats::jcf) awaited: Option<History>,
+    /// Trees that may hold good copies of what the archive has lost.
+    pub(super) spares: Vec<Tree>,
+    /// Whether all that is copied from the earlier archive is known to be good.
+    pub(super) is_sound: bool,
     pub(super) base: Option<&'a Jcf>,
     pub(super) zip: ZipWriter<'a>,
     pub(super) sources: ContentSources,
@@ -42,6 +48,9 @@ impl<'a> Draft<'a> {
         Ok(Self {
             history: History::default(),
             collect_garbage: false,
+            awaited: None,
+            spares: Vec::new(),
+            is_sound: true,
             base: None,
             zip,
             sources: ContentSources::default(),
@@ -65,7 +74,7 @@ impl<'a> Draft<'a> {
         }
         let mut draft = Self::first(zip, job)?;
         draft.history = base.history.clone();
-        draft.collect_garbage = base.history.auto_gc();
+        draft.awaited = base.awaited(job);
         draft.base = Some(base);
         draft.sources.store = Some(base.store.clone());
         draft.head = base.head.clone();
@@ -73,6 +82,14 @@ impl<'a> Draft<'a> {
             draft.add_version(unsaved, Label::now("Unsaved changes found in the archive", author))?;
         }
         Ok(draft)
+    }
+
+    pub(super) fn lacks_contents(&self) -> bool {
+        let written: HashSet<Digest> = self.written.values().map(|file| file.hash).collect();
+        let is_there = |hash: Digest| self.sources.has(&hash) || written.contains(&hash);
+        self.history
+            .all_states()
+            .any(|state| state.entry.is_file() && !state.entry.hash.is_some_and(is_there))
     }
 
     pub(super) fn level(&self) -> u32 {
@@ -171,6 +188,9 @@ impl<'a> Draft<'a> {
             states.push((entry.path.clone(), next_state(entry, previous, read.get(&entry.path))));
         }
         let states = States::from_iter(states);
+        if self.base.is_some() {
+            self.spares.push(tree.clone());
+        }
         self.history.append(label, deltas_between(&self.head, &states));
         self.head = states;
         self.head_tree = Some(tree);

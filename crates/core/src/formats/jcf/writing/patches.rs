@@ -6,10 +6,10 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::draft::Draft;
-use crate::formats::container::{Attributes, Packed};
+use crate::formats::container::{Attributes, Packed, ZipReader};
 use crate::formats::jcf::contents::patch::{self, Unit};
 use crate::formats::jcf::layout::{Role, fits_in_a_name, patch_name};
-use crate::model::{Contents, Digest, Entry, Result};
+use crate::model::{Contents, Digest, Entry, Result, limits};
 
 const PATCH_LEVEL: u32 = 9;
 const BATCH_BYTES: u64 = 32 << 20;
@@ -28,7 +28,7 @@ impl Draft<'_> {
     pub(super) fn write_patches(&mut self, mut taken: HashSet<String>) -> Result<()> {
         let wanted = self.wanted_patches(&mut taken);
         self.job.begin("Saving the history", wanted.len() as u64);
-        self.zip.flush()?;
+        let written_zip = self.zip.written()?;
         let written: HashMap<Digest, usize> =
             self.written.values().map(|file| (file.hash, file.member)).collect();
         let level = if self.level() == 0 { 0 } else { PATCH_LEVEL };
@@ -42,7 +42,7 @@ impl Draft<'_> {
             let (batch, later) = rest.split_at(fitting.count().max(1));
             let made = batch.par_iter().map(|wanted| {
                 self.job.advance(1)?;
-                self.make_patch(wanted, &written)?
+                self.make_patch(wanted, &written, &written_zip)?
                     .map(|patch| Packed::new(patch.into_bytes(), level))
                     .transpose()
             });
@@ -64,8 +64,10 @@ impl Draft<'_> {
     fn wanted_patches(&self, taken: &mut HashSet<String>) -> Vec<Wanted> {
         let earlier_versions = self.base.map_or(0, |base| base.history.records.len());
         let is_blob = |hash| {
-            self.base
-                .and_then(|base| base.store.whole(&hash))
+            self.sources
+                .store
+                .as_ref()
+                .and_then(|store| store.whole(&hash))
                 .is_some_and(|member| Role::of(&member.name) != Role::Content)
         };
         let mut wanted = Vec::new();
@@ -97,10 +99,15 @@ impl Draft<'_> {
         wanted
     }
 
-    fn make_patch(&self, wanted: &Wanted, written: &HashMap<Digest, usize>) -> Result<Option<String>> {
+    fn make_patch(
+        &self,
+        wanted: &Wanted,
+        written: &HashMap<Digest, usize>,
+        zip: &ZipReader,
+    ) -> Result<Option<String>> {
         let text_of = |entry: &Entry| -> Result<Option<String>> {
             let read = || match entry.hash.and_then(|hash| written.get(&hash)) {
-                Some(&member) => self.zip.read_back(&self.zip.members[member]),
+                Some(&member) => zip.read(&self.zip.members[member], limits::TEXT_BYTES),
                 None => {
                     let mut bytes = Vec::new();
                     self.sources.open(entry)?.read_to_end(&mut bytes)?;
