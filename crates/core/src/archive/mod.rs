@@ -18,6 +18,7 @@ pub(crate) use changing::ArchiveProfile;
 pub use findings::{Finding, Verified};
 pub(crate) use history::VersionToSave;
 pub(crate) use identity::{Identity, Mark};
+pub(crate) use inner_history::version_at;
 pub(crate) use numbered_files::{files_of, note_new_archive};
 pub use opened::Archive;
 pub use summary::{Config, Summary};

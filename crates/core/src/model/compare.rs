@@ -46,6 +46,11 @@ pub fn compare(old: &Tree, new: &Tree, job: &Job) -> Result<Vec<Change>> {
     Ok(changes)
 }
 
+/// Whether a user would see no difference. The files must have their hashes.
+pub(crate) fn are_equal(one: &Tree, other: &Tree) -> bool {
+    side_by_side(one, other).all(|(one, other)| one.zip(other).is_some_and(|(one, other)| one.same_as(other)))
+}
+
 /// Every path of either tree, in order, with its entry in each.
 pub(crate) fn side_by_side<'a>(
     old: &'a Tree,

@@ -18,7 +18,7 @@ mod wording;
 
 pub use change::{Change, ChangeKind, Counts};
 pub use compare::compare;
-pub(crate) use compare::side_by_side;
+pub(crate) use compare::{are_equal, side_by_side};
 pub(crate) use digest::{CheckedReader, Digest, Hasher};
 pub use entry::{Entry, Kind};
 pub(crate) use entry::{Indexed, Owner, Special};

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::holdings::{Holdings, history_of};
 use super::original::{Original, holdings_of_file};
 use super::place::{CopyPlace, holdings_in};
-use super::second_copy::{Note, SecondCopy};
+use super::second_copy::{Note, SecondCopy, no_second_copy};
 use crate::bucket::Published;
 use crate::disk::folder_of;
 use crate::model::{Error, ErrorCode, IoContext, Job, Result};
@@ -36,16 +36,19 @@ pub struct BackedUp {
 pub fn backup(archive: &Path, place: Option<&Path>, context: &Context, job: &Job) -> Result<BackedUp> {
     let mut note = match place {
         Some(place) => choose_place(archive, place, context, job)?,
-        None => Note::require(archive, context)?,
+        None => {
+            std::fs::metadata(archive).at(archive)?;
+            Note::find(archive, context, job).ok_or_else(|| no_second_copy(archive))?
+        }
     };
     let sent_bytes = copy_and_note(archive, &mut note, false, context, job)?;
     Ok(BackedUp { copy: note.describe(archive, context), sent_bytes })
 }
 
-/// As [`backup`], for a program that calls it now and then: it does nothing for an archive without a second
+/// As [`backup`], for the background saver: it does nothing for an archive without a second
 /// copy, and reads little while neither has changed.
-pub fn keep_second_copy_current(archive: &Path, context: &Context, job: &Job) -> Result<()> {
-    let Some(mut note) = Note::read(archive, context) else { return Ok(()) };
+pub(crate) fn keep_second_copy_current(archive: &Path, context: &Context, job: &Job) -> Result<()> {
+    let Some(mut note) = Note::find(archive, context, job) else { return Ok(()) };
     let is_unchanged = note.is_current(archive);
     copy_and_note(archive, &mut note, is_unchanged, context, job).map(drop)
 }
@@ -70,7 +73,7 @@ fn choose_place(archive: &Path, place: &Path, context: &Context, job: &Job) -> R
     {
         return Err(error.at(place.shown()));
     }
-    let earlier = Note::read(archive, context).filter(|note| note.place() == place.in_full());
+    let earlier = Note::of(&original.archive).filter(|note| note.place() == place.in_full());
     let note = earlier.unwrap_or_else(|| Note::new(&place.in_full()));
     note.store(&original.archive).map(|()| note)
 }

@@ -22,12 +22,20 @@ pub(super) struct Holdings {
 #[derive(Debug, Serialize, Deserialize)]
 struct HeldVersion {
     id: String,
+    /// Some programs number their versions, so an id alone may be any archive's.
+    time: String,
     files: usize,
 }
 
 /// The history of an archive that can have copies.
 pub(super) fn history_of(archive: &Archive) -> Result<&History> {
     Ok(&archive.history().rewritable().at(archive.path())?.history)
+}
+
+/// Either may know the other only by versions that it has dropped.
+pub(super) fn are_related(one: &Archive, other: &Archive) -> Result<bool> {
+    Ok(Holdings::of(one)?.is_related_to(history_of(other)?)
+        || Holdings::of(other)?.is_related_to(history_of(one)?))
 }
 
 fn is_file(state: Option<&State>) -> bool {
@@ -42,18 +50,18 @@ impl Holdings {
             let inherited = record.parent.map_or(0, |parent| versions[parent].files);
             let came = record.deltas.iter().filter(|delta| is_file(delta.after.as_deref())).count();
             let went = record.deltas.iter().filter(|delta| is_file(delta.before.as_deref())).count();
-            versions
-                .push(HeldVersion { id: record.id.clone(), files: (inherited + came).saturating_sub(went) });
+            versions.push(HeldVersion {
+                id: record.id.clone(),
+                time: record.label.timestamp(),
+                files: (inherited + came).saturating_sub(went),
+            });
         }
         Ok(Self { is_encrypted: is_encrypted(archive), versions, forgotten: history.removed().fingerprint() })
     }
 
     /// Whether this is a copy of the archive that has `history`, however far each has gone since.
     pub fn is_related_to(&self, history: &History) -> bool {
-        let (positions, removed) = (history.positions(), history.removed());
-        self.versions
-            .iter()
-            .any(|held| positions.contains_key(held.id.as_str()) || removed.has_version(&held.id))
+        self.versions_new_to(history) < self.versions.len()
     }
 
     fn files_by_version(&self) -> HashMap<&str, usize> {
@@ -69,8 +77,11 @@ impl Holdings {
     /// How many of its versions `history` lacks, other than those that were dropped from it.
     pub fn versions_new_to(&self, history: &History) -> usize {
         let (positions, removed) = (history.positions(), history.removed());
-        let is_new = |id: &str| !positions.contains_key(id) && !removed.has_version(id);
-        self.versions.iter().filter(|held| is_new(&held.id)).count()
+        let is_new = |held: &&HeldVersion| match positions.get(held.id.as_str()) {
+            Some(&index) => history.records[index].label.timestamp() != held.time,
+            None => !removed.has_version(&held.id),
+        };
+        self.versions.iter().filter(is_new).count()
     }
 
     /// Fails if writing the archive, whose holdings are `ours`, over this copy would lose something.

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::holdings::history_of;
@@ -61,7 +62,7 @@ pub(super) struct Note {
     /// A version by which the archive is known again under another name.
     version: Option<String>,
     place: NotedPath,
-    copied_at: Option<String>,
+    copied_at: Option<Timestamp>,
     /// The archive's size and time when it was copied.
     copied_state: Option<String>,
     failure: Option<String>,
@@ -89,17 +90,17 @@ fn state_of(stamp: Stamp) -> String {
     format!("{} {}", stamp.size, stamp.modified)
 }
 
-/// The notes that this archive had under names which are gone.
-fn notes_left_behind(real_archive: &Path, context: &Context) -> Vec<Note> {
+fn orphaned_notes(context: &Context) -> Vec<Note> {
     let mut notes = all_notes(context);
-    notes.retain(|note| {
-        !note.archive.path().exists() && !same_file::is_same_file(note.place(), real_archive).unwrap_or(false)
-    });
-    if notes.is_empty() {
-        return notes;
-    }
-    let Ok(archive) = Archive::open(real_archive, context, &Job::new()) else { return Vec::new() };
-    let Ok(history) = history_of(&archive) else { return Vec::new() };
+    notes.retain(|note| !note.archive.path().exists());
+    notes
+}
+
+/// The notes that this archive had under names which are gone.
+fn notes_left_behind(archive: &Archive) -> Vec<Note> {
+    let mut notes = orphaned_notes(archive.context());
+    notes.retain(|note| !same_file::is_same_file(note.place(), archive.path()).unwrap_or(false));
+    let Some(history) = history_of(archive).ok().filter(|_| !notes.is_empty()) else { return Vec::new() };
     let (positions, removed) = (history.positions(), history.removed());
     let is_known = |id: &str| positions.contains_key(id) || removed.has_version(id);
     notes.retain(|note| note.version.as_deref().is_some_and(is_known));
@@ -119,29 +120,31 @@ impl Note {
         }
     }
 
+    /// The note for this very path. The archive is not opened.
     pub fn read(archive: &Path, context: &Context) -> Option<Self> {
-        let real = dunce::canonicalize(archive).ok()?;
-        if let Some(note) = read_file(&note_file(&real, context)) {
+        read_file(&note_file(&dunce::canonicalize(archive).ok()?, context))
+    }
+
+    /// The archive's note, which follows it if it has been renamed or moved.
+    pub fn of(archive: &Archive) -> Option<Self> {
+        if let Some(note) = Self::read(archive.path(), archive.context()) {
             return Some(note);
         }
-        let earlier =
-            notes_left_behind(&real, context).into_iter().max_by_key(|note| note.copied_at.clone())?;
-        let note = Self { archive: NotedPath::of(&real), ..earlier.clone() };
+        let note = notes_left_behind(archive).into_iter().max_by_key(|note| note.copied_at)?;
         // Where the folder is gone too, its disk may only be unplugged.
-        if save_json(&note_file(&real, context), &note).is_ok() && folder_of(earlier.archive.path()).is_dir()
-        {
-            let _ = fs::remove_file(note_file(earlier.archive.path(), context));
+        if note.store(archive).is_ok() && folder_of(note.archive.path()).is_dir() {
+            let _ = fs::remove_file(note_file(note.archive.path(), archive.context()));
         }
         Some(note)
     }
 
-    pub fn require(archive: &Path, context: &Context) -> Result<Self> {
-        fs::metadata(archive).at(archive)?;
-        Self::read(archive, context).ok_or_else(|| {
-            Error::new(ErrorCode::NotFound, "has no second copy")
-                .at(archive)
-                .with_hint("Name a place: a folder on another disk, or s3://BUCKET/FOLDER.")
-        })
+    /// As [`Self::of`], but it opens the archive only if it may have been renamed.
+    pub fn find(archive: &Path, context: &Context, job: &Job) -> Option<Self> {
+        let note = Self::read(archive, context);
+        if note.is_some() || orphaned_notes(context).is_empty() {
+            return note;
+        }
+        Self::of(&Archive::open(archive, context, job).ok()?)
     }
 
     pub fn store(&self, archive: &Archive) -> Result<()> {
@@ -162,7 +165,7 @@ impl Note {
     }
 
     pub fn succeed(&mut self, copied: Stamp) {
-        self.copied_at = Some(format!("{:.3}", jiff::Timestamp::now()));
+        self.copied_at = Some(Timestamp::now());
         self.copied_state = Some(state_of(copied));
         self.failure = None;
         self.is_ahead = false;
@@ -173,12 +176,23 @@ impl Note {
         self.is_ahead = error.code() == ErrorCode::CopyIsAhead;
     }
 
-    /// After a combine, the copy has nothing that the archive lacks.
-    pub fn note_combined(archive: &Archive) -> Result<()> {
-        match Self::read(archive.path(), archive.context()) {
-            Some(note) if note.is_ahead => Self { failure: None, is_ahead: false, ..note }.store(archive),
-            _ => Ok(()),
-        }
+    pub fn failure(&self) -> Option<&str> {
+        self.failure.as_deref()
+    }
+
+    pub fn is_ahead(&self) -> bool {
+        self.is_ahead
+    }
+
+    pub fn copied_at(&self) -> Option<Timestamp> {
+        self.copied_at
+    }
+
+    /// After combining, the next attempt tells anew whether the copy is ahead.
+    pub fn note_combined(archive: &Path, context: &Context) -> Result<()> {
+        let Some(note) = Self::read(archive, context).filter(|note| note.is_ahead) else { return Ok(()) };
+        let note = Self { failure: None, is_ahead: false, copied_state: None, ..note };
+        save_json(&note_file(note.archive.path(), context), &note)
     }
 
     pub fn describe(&self, archive: &Path, context: &Context) -> SecondCopy {
@@ -186,7 +200,7 @@ impl Note {
         SecondCopy {
             place: address.as_ref().map_or_else(|| self.place().display().to_string(), Address::short),
             address: address.as_ref().map(Address::to_string),
-            copied_at: self.copied_at.clone(),
+            copied_at: self.copied_at.map(|time| format!("{time:.3}")),
             is_current: self.is_current(archive),
             failure: self.failure.clone(),
             is_ahead: self.is_ahead,
@@ -194,9 +208,15 @@ impl Note {
     }
 }
 
+pub(super) fn no_second_copy(archive: &Path) -> Error {
+    Error::new(ErrorCode::NotFound, "has no second copy")
+        .at(archive)
+        .with_hint("Name a place: a folder on another disk, or s3://BUCKET/FOLDER.")
+}
+
 /// The archive's second copy, if it has one. The copy itself is not looked at.
-pub fn second_copy(archive: &Path, context: &Context) -> Option<SecondCopy> {
-    Some(Note::read(archive, context)?.describe(archive, context))
+pub fn second_copy(archive: &Archive) -> Option<SecondCopy> {
+    Some(Note::of(archive)?.describe(archive.path(), archive.context()))
 }
 
 pub(crate) fn second_copy_place(archive: &Path, context: &Context) -> Option<PathBuf> {
@@ -204,15 +224,15 @@ pub(crate) fn second_copy_place(archive: &Path, context: &Context) -> Option<Pat
 }
 
 /// Every archive of this user that has a second copy, and is there now.
-pub fn archives_with_second_copies(context: &Context) -> Vec<PathBuf> {
+pub(crate) fn archives_with_second_copies(context: &Context) -> Vec<PathBuf> {
     let archives = all_notes(context).into_iter().map(|note| note.archive.path().to_owned());
     archives.filter(|archive| archive.is_file()).collect()
 }
 
 /// Stops keeping a second copy of an archive. The copy stays where it is.
-pub fn stop_second_copy(archive: &Path, context: &Context) -> Result<()> {
-    let real = dunce::canonicalize(archive).at(archive)?;
-    let earlier = notes_left_behind(&real, context);
+pub fn stop_second_copy(archive: &Archive) -> Result<()> {
+    let (real, context) = (dunce::canonicalize(archive.path()).at(archive.path())?, archive.context());
+    let earlier = notes_left_behind(archive);
     for name in earlier.iter().map(|note| note.archive.path()).chain([real.as_path()]) {
         let file = note_file(name, context);
         if file.exists() {

@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::convert::{ConvertRequest, convert_with_message};
+use super::gather::earlier_versions;
 use super::losses::{facts_of_source, kept_of_trees, losses, with_facts_of};
 use super::new_archive::{Announce, NewArchive, Written};
 use crate::archive::{Archive, ArchiveProfile};
@@ -22,7 +23,7 @@ use crate::working_folder::{
 pub struct CreateRequest {
     /// One folder, file or archive; or several, which stand side by side.
     pub sources: Vec<PathBuf>,
-    /// Makes each source one version instead, in the order given.
+    /// Makes each source one version instead, in the order given. An archive brings its history.
     pub gather: bool,
     /// The new archive. Its name picks the format.
     pub output: PathBuf,
@@ -100,24 +101,13 @@ fn create_once(
     };
     output.report.skipped.extend(read.iter_mut().flat_map(|source| std::mem::take(&mut source.skipped)));
     output.source_has.messages = !request.message.is_empty();
-    for (source, path) in read.iter().zip(sources).filter(|_| *gather) {
-        let has = with_facts_of(&source.tree, facts_of_source(path, context, job)?);
-        output.note_losses(losses(has, kept_of_trees(holds)));
-        if source.scan.is_none() {
-            output.note_dropped_versions_of(path, Archive::open(path, context, job)?.history().count());
-        }
-    }
-    let mut versions = Vec::new();
-    for (source, path) in read.iter().zip(sources) {
-        let first = Label::now("First version", &context.author);
-        versions.push(match gather {
-            true if source.scan.is_none() => {
-                (without_wrapping_folder(&source.tree, &read)?, gathered(path, &source.tree, first))
-            }
-            true => (source.tree.clone(), gathered(path, &source.tree, first)),
-            false => (source.tree.clone(), first),
-        });
-    }
+    let mut versions = if *gather {
+        gathered_versions(request, &read, archive, &mut output)?
+    } else {
+        read.iter()
+            .map(|source| (source.tree.clone(), Label::now("First version", &context.author)))
+            .collect()
+    };
     if let Some((_, label)) = versions.last_mut().filter(|_| !request.message.is_empty()) {
         label.message.clone_from(&request.message);
     }
@@ -139,6 +129,42 @@ fn create_once(
         }
     }
     output.finish()
+}
+
+/// One version for each source, after those that led to it if the source is an archive.
+fn gathered_versions(
+    request: &CreateRequest,
+    read: &[Source],
+    new: ArchiveProfile<'_>,
+    output: &mut NewArchive<'_>,
+) -> Result<Vec<(Tree, Label)>> {
+    let (mut versions, job) = (Vec::new(), output.target.job);
+    for (position, (source, path)) in read.iter().zip(&request.sources).enumerate() {
+        let mut tree = source.tree.clone();
+        let mut kept = kept_of_trees(new.holds);
+        if source.scan.is_none() {
+            let archive = Archive::open(path, new.context, job)?;
+            if output.histories.can_take(&archive, &request.filter, new.holds) {
+                kept = Holds { description: false, ..new.holds };
+                let has_message = position + 1 == read.len() && !request.message.is_empty();
+                output.histories.add(versions.len(), archive, &tree, has_message, job)?;
+            } else {
+                let earlier = earlier_versions(&archive, &request.filter, new.holds, job)?;
+                output.note_dropped_versions_of(
+                    path,
+                    archive.history().count().saturating_sub(earlier.len() + 1),
+                );
+                if earlier.is_empty() {
+                    tree = without_wrapping_folder(&tree, read)?;
+                }
+                versions.extend(earlier);
+            }
+        }
+        output
+            .note_losses(losses(with_facts_of(&source.tree, facts_of_source(path, new.context, job)?), kept));
+        versions.push((tree, gathered(path, &source.tree, Label::now("", &new.context.author))));
+    }
+    Ok(versions)
 }
 
 fn newest_time(tree: &Tree) -> Option<jiff::Timestamp> {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::gather::Histories;
 use super::losses::{kept_of_trees, losses, with_facts_of};
 use crate::archive::{AfterWriting, Archive, Identity, Target, note_new_archive};
 use crate::disk::{WhenPresent, WriteLock};
@@ -55,6 +56,8 @@ pub(super) struct NewArchive<'a> {
     pub source_has: Holds,
     /// That of the archive, once `write` has made it.
     pub identity: Identity,
+    /// The histories that stand before some of the versions that are written.
+    pub histories: Histories,
     dry_run: bool,
     announce: Announce<'a>,
     _lock: Option<WriteLock>,
@@ -110,6 +113,7 @@ impl<'a> NewArchive<'a> {
             report,
             all: false,
             source_has: Holds::NOTHING,
+            histories: Histories::default(),
             identity: Identity::default(),
             dry_run,
             announce,
@@ -128,11 +132,10 @@ impl<'a> NewArchive<'a> {
             self.report.skipped.extend(projection.skipped);
             held.push((projection.tree, label.clone()));
         }
-        let (Some(((tree, label), earlier)), Some((original, _))) = (held.split_last(), versions.last())
-        else {
+        let (Some((tree, label)), Some((original, _))) = (held.last(), versions.last()) else {
             return Err(Error::invalid("there is nothing to put in it").at(self.target.path));
         };
-        self.describe(tree, held.len());
+        self.describe(tree, self.histories.count_with(held.len()));
         self.note_dropped_versions(dropped);
         self.note_losses(losses(with_facts_of(original, self.source_has), kept_of_trees(holds)));
         if format == Format::Snug {
@@ -148,8 +151,7 @@ impl<'a> NewArchive<'a> {
         let mut stored = None;
         if !self.dry_run && holds.history {
             let (history, _) = self.target.write_jcf(None, AfterWriting::PutInPlace, |draft| {
-                earlier.iter().try_for_each(|(tree, label)| draft.add_version(tree, label.clone()))?;
-                draft.add_last_version(tree, label.clone(), &[])?;
+                self.histories.write(&held, draft)?;
                 stored = draft.head_tree();
                 Ok(())
             })?;
@@ -190,10 +192,10 @@ impl<'a> NewArchive<'a> {
         }
     }
 
-    /// For a source of which only the newest of its `versions` is taken.
-    pub fn note_dropped_versions_of(&mut self, source: &Path, versions: usize) {
-        if versions > 1 {
-            let dropped = counted(versions - 1, "earlier version");
+    /// For a source of which `count` versions are not taken.
+    pub fn note_dropped_versions_of(&mut self, source: &Path, count: usize) {
+        if count > 0 {
+            let dropped = counted(count, "earlier version");
             self.report
                 .losses
                 .push(format!("The history of {} is not kept: {dropped} left behind.", source.display()));

@@ -63,7 +63,9 @@ pub(super) fn forget(named: &RelPath, history: &mut History) -> Result<Forgotten
         |path: &&RelPath| path.is_within(named) || head.get(*path).is_some_and(|state| goes(state));
     let current = paths.iter().filter(is_current).cloned().collect();
 
+    let earlier = history.all_file_ids();
     let affected_versions = history.retain_states(|state| !goes(state)) as u32;
+    history.note_forgotten(&earlier);
     Ok(Forgotten {
         paths: paths.into_iter().collect(),
         affected_versions,

@@ -1,6 +1,7 @@
 //! A second copy in a bucket, and two computers that share it.
 
 use crate::bucket::test_server::{KEY_ID, Reply, SECRET, Server};
+use crate::operations::copies::backup::keep_second_copy_current;
 use crate::tests::sandbox::Sandbox;
 use crate::*;
 
@@ -67,4 +68,59 @@ fn the_copy_catches_up_when_the_network_returns() {
 
     fetch(&server.place("kept"), &computer.at("back.jcf"), &computer.context, &computer.job).unwrap();
     assert_eq!(computer.versions("back.jcf").len(), 3);
+}
+
+#[test]
+fn two_computers_share_an_archive_and_neither_overwrites_the_other() {
+    let server = Server::new();
+    let (first, second) = (first_computer(&server), new_computer(&server));
+    fetch(&server.place("kept"), &second.at("a.jcf"), &second.context, &second.job).unwrap();
+    second.try_extract("a.jcf", "p", false).unwrap();
+    for (computer, name) in [(&first, "p/first"), (&second, "p/second")] {
+        computer.write(name, "mine");
+        computer.commit("a.jcf");
+    }
+    let catch_up = |computer: &Sandbox| {
+        assert_eq!(back_up(computer, "a.jcf", None).unwrap_err().code(), ErrorCode::CopyIsAhead);
+        let request = CombineRequest { archive: computer.at("a.jcf"), ..Default::default() };
+        combine(&request, &computer.context, &computer.job).unwrap();
+        back_up(computer, "a.jcf", None).unwrap();
+    };
+    back_up(&first, "a.jcf", None).unwrap();
+    catch_up(&second);
+    catch_up(&first);
+    assert_eq!((first.folder("p").len(), first.litter()), (3, vec![]));
+    assert_eq!(first.folder("p"), second.folder("p"));
+}
+
+/// `scripts/bench bucket` runs it.
+#[test]
+#[ignore = "a measurement, which needs 8 GB of disk"]
+fn one_line_beside_two_gigabytes() {
+    let server = Server::new();
+    let computer = new_computer(&server);
+    let mut noise = 1u64;
+    for photo in 0..400 {
+        let mut bytes = Vec::with_capacity(5_000_000);
+        while bytes.len() < 5_000_000 {
+            noise ^= noise << 13;
+            noise ^= noise >> 7;
+            noise ^= noise << 17;
+            bytes.extend_from_slice(&noise.to_le_bytes());
+        }
+        computer.write(&format!("p/IMG_{photo}.jpg"), bytes);
+    }
+    for note in 0..20_000 {
+        computer.write(&format!("p/notes/{note}.txt"), format!("note {note}\n"));
+    }
+    computer.create("a.jcf");
+    back_up(&computer, "a.jcf", Some(&server.place("kept"))).unwrap();
+    let sent = || back_up(&computer, "a.jcf", None).unwrap().sent_bytes;
+    computer.write("p/notes/7.txt", "another line\n");
+    computer.commit("a.jcf");
+    let after_saving = sent();
+    computer.clean("a.jcf", Cleanup::Gc);
+    let after_rewriting = sent();
+    println!("sent: {after_saving} {after_rewriting}");
+    assert!(after_saving.max(after_rewriting) < 20_000_000);
 }

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use crate::operations::copies::backup::keep_second_copy_current;
+use crate::operations::copies::second_copy::archives_with_second_copies;
 use crate::tests::sandbox::{Sandbox, path};
 use crate::*;
 
@@ -19,7 +21,7 @@ fn keep_current(sandbox: &Sandbox) -> Result<()> {
 }
 
 fn state(sandbox: &Sandbox, archive: &str) -> Option<SecondCopy> {
-    second_copy(&sandbox.at(archive), &sandbox.context)
+    second_copy(&sandbox.open(archive))
 }
 
 fn with_copy() -> Sandbox {
@@ -75,7 +77,7 @@ fn the_place_follows_a_rename_but_not_a_copy_and_can_be_dropped() {
     assert!(state(&sandbox, "usb/a.jcf").is_none());
     assert!(state(&sandbox, "moved/b.jcf").unwrap().is_current);
     assert_eq!(archives_with_second_copies(&sandbox.context).len(), 1);
-    stop_second_copy(&sandbox.at("moved/b.jcf"), &sandbox.context).unwrap();
+    stop_second_copy(&sandbox.open("moved/b.jcf")).unwrap();
     assert_eq!(refusal(&sandbox, "moved/b.jcf", None), ErrorCode::NotFound);
 }
 

@@ -44,6 +44,12 @@ fn mark(id: &str) -> String {
     Digest::of(id.as_bytes()).to_string()[..MARK_DIGITS].to_owned()
 }
 
+/// What a file is known by: its identity, and its identity under this one name, since either can be forgotten.
+pub(super) fn file_ids(state: &State) -> Vec<String> {
+    let Some(inode) = &state.inode else { return Vec::new() };
+    vec![inode.to_string(), format!("{inode}\0{}", state.entry.path)]
+}
+
 impl Record {
     pub fn joined(&self) -> Option<&str> {
         self.unknown.get("extra")?.get(JOINED)?.as_str()
@@ -71,9 +77,10 @@ impl Removed<'_> {
         self.absorbed.contains(id) || self.marks.contains(mark(id).as_str())
     }
 
+    /// Meaningful only for a file that the history does not have under this name.
     pub fn has_file(&self, state: &State) -> bool {
-        !self.marks.is_empty()
-            && state.inode.as_ref().is_some_and(|inode| self.marks.contains(mark(inode).as_str()))
+        let is_marked = |id: &str| self.marks.contains(mark(id).as_str());
+        !self.marks.is_empty() && file_ids(state).iter().any(|id| is_marked(id))
     }
 
     /// Changes whenever a file is forgotten.
@@ -95,15 +102,32 @@ impl History {
         }
     }
 
-    /// The identities of all files in any version.
-    pub fn inodes(&self) -> HashSet<String> {
-        self.all_states().filter_map(|state| state.inode.as_deref()).map(String::from).collect()
+    /// The [`file_ids`] of every file in any version.
+    pub fn all_file_ids(&self) -> HashSet<String> {
+        self.all_states().flat_map(file_ids).collect()
     }
 
     /// Notes that those of `earlier` which no version has any more were forgotten.
     pub fn note_forgotten(&mut self, earlier: &HashSet<String>) {
-        let left = self.inodes();
-        self.note_removed(earlier.difference(&left).map(String::as_str));
+        let left = self.all_file_ids();
+        // A file that is wholly gone needs no mark for each of its names.
+        let is_needed = |id: &&String| id.split_once('\0').is_none_or(|(inode, _)| left.contains(inode));
+        self.note_removed(earlier.difference(&left).filter(is_needed).map(String::as_str));
+    }
+
+    /// Which version follows which, by all that this history and another copy of it know.
+    pub fn ancestry_with<'a>(&'a self, other: &'a Self) -> Ancestry<'a> {
+        Ancestry::of([self.records.as_slice(), other.records.as_slice()])
+    }
+
+    /// An id that both have for different versions, as where a program numbers its versions.
+    pub fn clashing_id<'a>(&self, other: &'a Self) -> Option<&'a str> {
+        let positions = self.positions();
+        let clashes = |record: &&Record| {
+            let ours = positions.get(record.id.as_str()).map(|&index| &self.records[index]);
+            ours.is_some_and(|ours| ours.label.timestamp() != record.label.timestamp())
+        };
+        other.records.iter().find(clashes).map(|record| record.id.as_str())
     }
 
     pub fn note_removed<'a>(&mut self, ids: impl Iterator<Item = &'a str>) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 
-use super::ancestry::Ancestry;
+use super::ancestry::{Ancestry, file_ids};
 use super::cursor::{Cursor, deltas_between};
 use super::record::{Record, State};
 use super::versions::History;
@@ -13,7 +13,7 @@ use crate::model::RelPath;
 impl History {
     /// Takes out the files that `ours` has forgotten, and gives their paths.
     pub fn leave_out_forgotten(&mut self, ours: &History) -> BTreeSet<RelPath> {
-        let (removed, inodes) = (ours.removed(), ours.inodes());
+        let (removed, ids) = (ours.removed(), ours.all_file_ids());
         let paths: HashSet<&RelPath> = ours.all_states().map(|state| &state.entry.path).collect();
         // Folders and links have no identity, and earlier releases noted nothing. But what a version has there
         // and the same version lacks here was forgotten here.
@@ -22,10 +22,12 @@ impl History {
         shared.retain_versions(|index| positions.contains_key(self.records[index].id.as_str()));
         let is_unknown = |state: &&State| {
             !paths.contains(&state.entry.path)
-                && state.inode.as_deref().is_none_or(|inode| !inodes.contains(inode))
+                && state.inode.as_deref().is_none_or(|inode| !ids.contains(inode))
         };
         let lacking: HashSet<&str> = shared.all_states().filter(is_unknown).map(identity).collect();
-        let is_forgotten = |state: &State| removed.has_file(state) || lacking.contains(identity(state));
+        let is_marked =
+            |state: &State| removed.has_file(state) && !file_ids(state).iter().all(|id| ids.contains(id));
+        let is_forgotten = |state: &State| is_marked(state) || lacking.contains(identity(state));
 
         let staying = self.all_states().filter(|state| !is_forgotten(state));
         let in_use: HashSet<String> =
@@ -68,7 +70,8 @@ impl History {
     }
 
     /// Adds each version of `other` that is not here, with its id but without its tags. The head stays.
-    pub fn add_versions_of(&mut self, other: &History) {
+    /// One that has no parent there follows `root`.
+    pub fn add_versions_of(&mut self, other: &History, root: Option<usize>) {
         let positions = self.positions().into_iter();
         let mut positions: HashMap<String, usize> =
             positions.map(|(id, index)| (id.to_owned(), index)).collect();
@@ -77,7 +80,8 @@ impl History {
             if positions.contains_key(&record.id) {
                 continue;
             }
-            let parent = record.parent.and_then(|parent| positions.get(&other.records[parent].id)).copied();
+            let parent =
+                record.parent.and_then(|parent| positions.get(&other.records[parent].id)).copied().or(root);
             ours.move_to(&self.records, parent);
             theirs.move_to(&other.records, Some(index));
             // The parent may hold other files here than there, where one side has forgotten some.

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::draft::Draft;
 use crate::formats::jcf::history::{History, States};
+use crate::formats::jcf::reading::Jcf;
 use crate::model::{Error, Label, RelPath, Result, Tree};
 
 impl Draft<'_> {
@@ -15,7 +16,24 @@ impl Draft<'_> {
     /// What is new is read now, so that damage is found before anything is built on it, and laid at `name`.
     pub fn import(&mut self, other: &History, contents: &Tree, name: &Path) -> Result<()> {
         let first_new = self.history.records.len();
-        self.history.add_versions_of(other);
+        self.history.add_versions_of(other, None);
+        self.take_contents(first_new, contents, name)
+    }
+
+    /// Adds the versions of any archive, whose first follows the head, and makes its head the draft's.
+    pub fn go_on_with(&mut self, other: &Jcf, name: &Path) -> Result<()> {
+        let first_new = self.history.records.len();
+        self.history.add_versions_of(&other.history, self.history.head);
+        self.history.take_names(&other.history);
+        self.take_contents(first_new, &Tree::without_entries(other.store.clone()), name)?;
+        if let Some(head) = other.history.head {
+            let index = self.history.positions().get(other.history.records[head].id.as_str()).copied();
+            self.move_head(index);
+        }
+        Ok(())
+    }
+
+    fn take_contents(&mut self, first_new: usize, contents: &Tree, name: &Path) -> Result<()> {
         let mut wanted = Vec::new();
         for delta in self.history.records[first_new..].iter().flat_map(|record| &record.deltas) {
             if let Some(entry) = delta.after.as_ref().map(|state| &state.entry)
@@ -35,7 +53,7 @@ impl Draft<'_> {
         match read {
             Err(error) if error.spoils_one_file() => Err(Error::new(error.code(), error.to_string())
                 .at(name)
-                .with_hint("Nothing was combined. Repair that copy first.")),
+                .with_hint("Nothing was written. Repair that copy first.")),
             read => read,
         }
     }
