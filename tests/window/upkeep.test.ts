@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { expect, test } from '../harness';
 
 const VERSIONS = {
@@ -22,7 +23,7 @@ test('messages, tags and details are edited, and the archive is checked', async 
   await app.sheet('ctrl+i');
   await app.fill('Description', 'My work');
   await app.click('Storage options');
-  await app.click('Compact history');
+  await app.click('Keep the history small');
   await app.click('Save');
   await app.closed();
   expect(JSON.parse(home.sheaf('info', 'work.jcf', '--json')).summary).toMatchObject({
@@ -92,4 +93,21 @@ test('files are renamed and deleted as versions, and a file and old versions are
   await app.click('Remove');
   await app.closed();
   expect(home.log('sent.jcf')).toHaveLength(2);
+});
+
+test('compacting is offered with its figures and its price', async ({ app, home }) => {
+  const scan = randomBytes(4_000_000);
+  const drafts = ['One', 'Two', 'Three', 'Four'].map((name) => [
+    name,
+    { 'scan.tif': Buffer.concat([scan, Buffer.from(name)]) },
+  ]);
+  await app.open(home.history('work', Object.fromEntries(drafts)));
+  await app.sees('→ about 4');
+  await app.sees('only Sheaf can then read the earlier ones');
+  await app.click('Compact…');
+  await app.click('Compact');
+  await app.sees('The history is compact');
+  const { summary } = JSON.parse(home.sheaf('info', 'work.jcf', '--json'));
+  expect(summary).toMatchObject({ formatVersion: '3.0.0', versions: 4 });
+  expect(summary.archiveBytes).toBeLessThan(4_100_000);
 });

@@ -8,7 +8,7 @@
   import { sheets } from '../lib/sheets.svelte';
   import { count } from '../lib/words';
   import { Query } from '../lib/query.svelte';
-  import CompactSheet from '../upkeep/CompactSheet.svelte';
+  import CompactBanner from '../upkeep/CompactBanner.svelte';
   import { transferObjects } from '../formats/store';
   import type { Summary } from '../shell';
   import FolderBanner from './FolderBanner.svelte';
@@ -73,12 +73,6 @@
       {@render dismiss()}
     {/snippet}
   </Notice>
-{:else if summary.suggestCompact && !adviceIsDismissed}
-  <Notice shape="banner">
-    <strong>This archive could be much smaller.</strong> A large share of it is the list of its versions.
-    {#snippet actions()}
-      <Button size="small" onclick={() => sheets.open(CompactSheet, { tab })}>Compact…</Button>
-      {@render dismiss()}
-    {/snippet}
-  </Notice>
+{:else if !adviceIsDismissed}
+  <CompactBanner {tab} {summary} {dismiss} />
 {/if}

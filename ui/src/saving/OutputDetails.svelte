@@ -1,5 +1,6 @@
 <!-- What writing an archive will do, and the options that change it. -->
 <script lang="ts">
+  import CompactOption from '../components/CompactOption.svelte';
   import Disclosure from '../components/Disclosure.svelte';
   import ErrorNotice from '../components/ErrorNotice.svelte';
   import Notice from '../components/Notice.svelte';
@@ -53,14 +54,10 @@
       {/if}
     </div>
   {/if}
+  {#if form.format === 'jcf'}<CompactOption bind:checked={form.options.compact} />{/if}
   <Disclosure label="More options">
     <PatternFields bind:filter={form.filter} />
     {#if form.format === 'jcf'}
-      <Option
-        label="Compact history"
-        hint="Far smaller after many versions. Other JCF programs cannot read its history."
-        bind:checked={form.options.compact}
-      />
       <Option label="Add a checksum to the list of versions" bind:checked={form.options.checksum} />
     {:else if isBundle(form.format)}
       <Option

@@ -6,7 +6,7 @@
   import { toasts } from '../lib/toasts.svelte';
   import { size } from '../lib/words';
 
-  const { tab, close }: { tab: Tab } & SheetProps = $props();
+  const { tab, figures, close }: { tab: Tab; figures: string | undefined } & SheetProps = $props();
   const archiveSize = () => size(tab.overview?.summary.archiveBytes ?? 0);
 
   async function run(job: Job) {
@@ -25,11 +25,11 @@
   {close}
 >
   <p>
-    Each version will record only what changed, so the archive shrinks and saving gets faster. Every version
-    is kept.
+    Each version will store only what changed, so the archive shrinks{figures ? `: ${figures}` : ''}. Every
+    version is kept.
   </p>
   <p class="muted">
-    Any ZIP program can still open the newest files, but other JCF programs can no longer read the history.
-    You can switch back in Details.
+    Only Sheaf can then read the earlier versions. Any ZIP program still opens the newest files. You can
+    switch back in Details.
   </p>
 </Sheet>

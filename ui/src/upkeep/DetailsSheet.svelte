@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Tab } from '../archive/tab.svelte';
+  import CompactOption from '../components/CompactOption.svelte';
   import Disclosure from '../components/Disclosure.svelte';
   import Facts from '../components/Facts.svelte';
   import Field from '../components/Field.svelte';
@@ -76,11 +77,7 @@
         </Field>
       </div>
       <Option label="Remove unused data with every save" bind:checked={form.config.autoGc} />
-      <Option
-        label="Compact history"
-        hint="Far smaller after many versions. Other JCF programs cannot read it."
-        bind:checked={form.compact}
-      />
+      <CompactOption bind:checked={form.compact} />
       <Option label="Add a checksum to the list of versions" bind:checked={form.checksum} />
     </Disclosure>
   {/if}
