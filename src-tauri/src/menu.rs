@@ -20,6 +20,7 @@ const FILE: &[Group] = &[
         (Action::NewFromFolder, "New from Folder…", Some("CmdOrCtrl+N")),
         (Action::NewFromFiles, "New from Files…", Some("CmdOrCtrl+Shift+N")),
         (Action::Open, "Open…", Some("CmdOrCtrl+O")),
+        (Action::Fetch, "Fetch a Second Copy…", None),
         (Action::BabelText, "Babel Text…", None),
     ],
     &[
@@ -51,6 +52,7 @@ const ARCHIVE: &[Group] = &[
         (Action::LinkFolder, "Linked Folder…", None),
         (Action::Branches, "Branches…", Some("CmdOrCtrl+B")),
     ],
+    &[(Action::SecondCopy, "Second Copy…", None), (Action::Combine, "Combine with Another Copy…", None)],
     &[(Action::Verify, "Check for Damage…", None), (Action::CleanUp, "Clean Up…", None)],
 ];
 

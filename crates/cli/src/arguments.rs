@@ -81,6 +81,8 @@ pub enum Command {
     Forget(upkeep::Forget),
     /// Save what is still good of a damaged JCF into a new one
     Repair(upkeep::Repair),
+    /// Bring in another copy's versions, and join what both did
+    Combine(copies::Combine),
     /// Keep a second copy in a folder or a bucket, and remember the place
     Backup(copies::Backup),
     /// Get an archive back from its second copy
@@ -145,6 +147,7 @@ pub fn run(command: Command, shared: &Shared, console: &Console) -> Result<()> {
         Command::Thin(command) => command.run(&with()?),
         Command::Forget(command) => command.run(&with()?),
         Command::Repair(command) => command.run(&with()?),
+        Command::Combine(command) => command.run(&with()?),
         Command::Backup(command) => command.run(&with()?),
         Command::Fetch(command) => command.run(&with()?),
         Command::Prompt(command) => command.run(&with()?),

@@ -90,3 +90,12 @@ pub fn warn_of_secrets(console: &Console, secrets: &[Secret]) {
         console.warn(format_args!("{}{line} may hold a secret: {}", secret.path, secret.what));
     }
 }
+
+pub fn warn_if_behind(console: &Console, behind: u32) {
+    if behind > 0 {
+        let changes = counted(behind, "change");
+        console.warn(format_args!(
+            "the archive has {changes} that the folder lacks; restore --catch-up brings them in"
+        ));
+    }
+}

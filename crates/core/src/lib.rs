@@ -49,7 +49,8 @@ pub use model::{
     Change, ChangeKind, Counts, Entry, Error, ErrorCode, Job, Kind, Progress, RelPath, Result, SkipReason,
     Skipped, Tree, Version, compare,
 };
-pub use operations::copies::backup::{BackedUp, backup, keep_second_copy_current};
+pub use operations::copies::backup::{BackedUp, backup};
+pub use operations::copies::combine::{BothKept, CombineRequest, Combined, are_copies, combine};
 pub use operations::copies::conflicted::conflicted_copies;
 pub use operations::copies::fetch::{Fetched, fetch};
 pub use operations::copies::second_copy::{

@@ -73,7 +73,7 @@ pub fn finish(app: &AppHandle) {
 }
 
 fn is_saving(shell: &Shell) -> bool {
-    shell.context().is_ok_and(|context| !saver::automatic_archives(&context).is_empty())
+    shell.context().is_ok_and(|context| !saver::tended_archives(&context).is_empty())
 }
 
 fn start_in_background(app: &AppHandle, shell: &Shell) -> std::io::Result<()> {

@@ -1,5 +1,6 @@
 //! Runs the engine's saver, and shows what it does in the page, the tray and notifications.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
@@ -19,6 +20,12 @@ pub fn automatic_archives(context: &Context) -> Vec<(PathBuf, Link)> {
     let mut archives = sheaf_core::linked_archives(context);
     archives.retain(|(_, link)| link.keeping.automatic == Some(true));
     archives
+}
+
+/// The archives that the saver has work for: saving them, or keeping their second copies.
+pub fn tended_archives(context: &Context) -> BTreeSet<PathBuf> {
+    let automatic = automatic_archives(context).into_iter().map(|(archive, _)| archive);
+    automatic.chain(sheaf_core::archives_with_second_copies(context)).collect()
 }
 
 /// Earlier releases listed the archives that save automatically in the window's preferences.
@@ -95,7 +102,8 @@ fn show_state(app: &AppHandle) {
     // Held throughout, so that an older state is never shown after a newer one.
     let mut starts_at_login = locked(&shell.saving.starts_at_login);
     let archives = automatic_archives(&context);
-    let is_used = !archives.is_empty();
+    let folders = tended_archives(&context).len();
+    let is_used = folders > 0;
     if starts_at_login.replace(is_used) != Some(is_used)
         && let Err(error) = set_login_start(app, is_used)
     {
@@ -105,7 +113,7 @@ fn show_state(app: &AppHandle) {
     let is_paused = shell.saving.is_paused.load(Relaxed);
     let in_trouble =
         archives.iter().filter(|(archive, link)| needs_attention(archive, link, &context)).count();
-    tray::show(app, TrayState { folders: archives.len(), in_trouble, is_paused });
+    tray::show(app, TrayState { folders, in_trouble, is_paused });
     Event::SavingChanged { is_paused }.send(app);
     if !is_used && !window::is_wanted() {
         app.exit(0);

@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod bindings;
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -29,6 +30,7 @@ pub struct Call<'a> {
     pub app: &'a AppHandle,
     pub shell: &'a Shell,
     running: Running<'a>,
+    warnings: RefCell<Vec<String>>,
 }
 
 impl Call<'_> {
@@ -47,6 +49,11 @@ impl Call<'_> {
             self.running.mark_writing();
         }
         self.job()
+    }
+
+    /// Tells the user of something that is no failure of the command.
+    pub fn warn(&self, warning: String) {
+        self.warnings.borrow_mut().push(warning);
     }
 
     pub fn context(&self) -> Result<Context> {
@@ -91,7 +98,8 @@ impl Table {
         self.bindings.add::<Request, Reply>(name);
         let handler = move |call: &Call, request| {
             let value = command(call, serde_json::from_value(request).map_err(invalid)?)?;
-            serde_json::to_string(&Answer { value, warnings: call.job().take_warnings() }).map_err(invalid)
+            let warnings = [call.job().take_warnings(), call.warnings.take()].concat();
+            serde_json::to_string(&Answer { value, warnings }).map_err(invalid)
         };
         self.handlers.insert(name, Box::new(handler));
         self
@@ -104,8 +112,9 @@ pub async fn call(app: AppHandle, name: String, request: Value, job: Option<u32>
         let (table, shell) = (app.state::<Table>(), app.state::<Shell>());
         let handler =
             table.handlers.get(name.as_str()).ok_or_else(|| invalid(format!("no command {name}")))?;
-        handler(&Call { app: &app, shell: &shell, running: shell.jobs.start(job) }, request)
-            .map(Response::new)
+        let call =
+            Call { app: &app, shell: &shell, running: shell.jobs.start(job), warnings: RefCell::default() };
+        handler(&call, request).map(Response::new)
     };
     tauri::async_runtime::spawn_blocking(work).await.map_err(invalid)?
 }

@@ -5,6 +5,7 @@ use sheaf_core::{Archive, BackedUp, CombineRequest, Combined, Counts, Result, Se
 use ts_rs::TS;
 
 use super::elsewhere::Elsewhere;
+use crate::background::saver;
 use crate::bridge::Call;
 use crate::places::{Place, PlaceId};
 
@@ -58,7 +59,9 @@ pub fn second_copy(call: &Call, archive: PlaceId) -> Result<Option<SecondCopy>> 
 }
 
 pub fn stop_second_copy(call: &Call, archive: PlaceId) -> Result<()> {
-    sheaf_core::stop_second_copy(&call.opened(archive)?.archive)
+    sheaf_core::stop_second_copy(&call.opened(archive)?.archive)?;
+    saver::refresh(call.app);
+    Ok(())
 }
 
 #[derive(Deserialize, TS)]
@@ -70,10 +73,15 @@ pub struct BackingUp {
 
 pub fn backup(call: &Call, request: BackingUp) -> Result<BackedUp> {
     let (archive, job) = (call.archive_path(request.archive)?, call.writing_job(false));
-    match request.place {
-        Some(place) => place.reach(call, |place, context| sheaf_core::backup(&archive, Some(place), context, job)),
+    let outcome = match request.place {
+        Some(place) => {
+            place.reach(call, |place, context| sheaf_core::backup(&archive, Some(place), context, job))
+        }
         None => sheaf_core::backup(&archive, None, &call.context()?, job),
-    }
+    };
+    // The place is remembered even if the copy failed.
+    saver::refresh(call.app);
+    outcome
 }
 
 #[derive(Deserialize, TS)]
@@ -84,6 +92,7 @@ pub struct Fetching {
 
 pub fn fetch(call: &Call, request: Fetching) -> Result<Place> {
     let (folder, job) = (call.shell.places.path(request.into)?, call.writing_job(false));
-    let fetched = request.place.reach(call, |place, context| sheaf_core::fetch(place, &folder, context, job))?;
+    let fetched =
+        request.place.reach(call, |place, context| sheaf_core::fetch(place, &folder, context, job))?;
     Ok(call.shell.places.grant(&fetched.archive))
 }

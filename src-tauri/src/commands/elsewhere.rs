@@ -39,7 +39,8 @@ impl Elsewhere {
         let Some(keys) = keys else { return work(place, &context) };
         context.set_bucket_keys(&keys.id, &keys.secret);
         let outcome = work(place, &context);
-        let goes_on = |code| matches!(code, ErrorCode::CopyIsAhead | ErrorCode::Cancelled | ErrorCode::Unreachable);
+        let goes_on =
+            |code| matches!(code, ErrorCode::CopyIsAhead | ErrorCode::Cancelled | ErrorCode::Unreachable);
         if outcome.as_ref().err().map(Error::code).is_none_or(goes_on)
             && let Err(error) = sheaf_core::remember_bucket_keys(place, &context)
         {

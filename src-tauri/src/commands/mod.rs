@@ -3,11 +3,13 @@
 mod app;
 mod archive;
 mod babel;
+mod copies;
 mod default_app;
 mod deleted;
 mod desktop;
 mod documents;
 mod dragging;
+mod elsewhere;
 mod keeping;
 mod looking;
 mod prompting;

@@ -1,8 +1,8 @@
 //! Everything that the page can ask for.
 
 use super::{
-    app, archive, babel, default_app, deleted, desktop, documents, dragging, keeping, looking, prompting,
-    restoring, saving, searching, upkeep,
+    app, archive, babel, copies, default_app, deleted, desktop, documents, dragging, keeping, looking,
+    prompting, restoring, saving, searching, upkeep,
 };
 use crate::bridge::Table;
 
@@ -64,6 +64,13 @@ pub fn table() -> Table {
         .with("repair", upkeep::repair)
         .with("storeStatus", upkeep::store_status)
         .with("transferObjects", upkeep::transfer_objects)
+        .with("combine", copies::combine)
+        .with("areCopies", copies::are_copies)
+        .with("conflictedCopies", copies::conflicted_copies)
+        .with("secondCopy", copies::second_copy)
+        .with("stopSecondCopy", copies::stop_second_copy)
+        .with("backup", copies::backup)
+        .with("fetch", copies::fetch)
         .with("tokens", prompting::tokens)
         .with("prompt", prompting::prompt)
         .with("babelPage", babel::babel_page)

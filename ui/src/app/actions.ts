@@ -7,6 +7,9 @@ import { tabs } from '../archive/tabs.svelte';
 import CleanSheet from '../upkeep/CleanSheet.svelte';
 import DetailsSheet from '../upkeep/DetailsSheet.svelte';
 import VerifySheet from '../upkeep/VerifySheet.svelte';
+import CombineSheet from '../copies/CombineSheet.svelte';
+import FetchSheet from '../copies/FetchSheet.svelte';
+import SecondCopySheet from '../copies/SecondCopySheet.svelte';
 import ConvertSheet from '../saving/ConvertSheet.svelte';
 import ExtractSheet from '../restoring/ExtractSheet.svelte';
 import NewSheet from '../saving/NewSheet.svelte';
@@ -33,6 +36,11 @@ async function makeNew(wanted: Wanted, title: string) {
   if (sources.length > 0) void sheets.open(NewSheet, { sources });
 }
 
+async function combineWithChosen(tab: Tab) {
+  const [other] = await pick('archives', 'Choose the other copy', tab.place);
+  if (other) void sheets.open(CombineSheet, { tab, other });
+}
+
 function appHandlers(): Handlers {
   const tab = tabs.active;
   return {
@@ -40,6 +48,7 @@ function appHandlers(): Handlers {
     newFromFiles: () => makeNew('files', 'Choose files to archive'),
     open: async () =>
       (await pick('archives', 'Open an archive', tab?.place)).forEach((place) => tabs.open(place)),
+    fetch: () => sheets.open(FetchSheet, {}),
     babelText: () => sheets.open(BabelTextSheet, {}),
     settings: () => sheets.open(SettingsSheet, {}),
     about: () => sheets.open(AboutSheet, {}),
@@ -83,6 +92,8 @@ function writingHandlers(tab: Tab): Handlers {
     editMessage: version && hasHistory && (() => sheets.open(MessageSheet, { tab, version })),
     branches: hasHistory && (() => sheets.open(BranchesSheet, { tab })),
     linkFolder: () => sheets.open(LinkSheet, { tab }),
+    secondCopy: hasHistory && (() => sheets.open(SecondCopySheet, { tab })),
+    combine: hasHistory && (() => combineWithChosen(tab)),
     cleanUp: hasHistory && (() => sheets.open(CleanSheet, { tab })),
   };
 }

@@ -2,6 +2,8 @@ import IncomingSheet from '../saving/IncomingSheet.svelte';
 import { saver } from '../archive/keeping.svelte';
 import { tabs } from '../archive/tabs.svelte';
 import ConfirmSheet from '../components/ConfirmSheet.svelte';
+import CombineSheet from '../copies/CombineSheet.svelte';
+import { copyAmong } from '../copies/combining';
 import { sheets } from '../lib/sheets.svelte';
 import { call, type Place, type ShellEvent } from '../shell';
 import { perform } from './actions';
@@ -21,7 +23,7 @@ export function hear(event: ShellEvent) {
     case 'dragLeave':
       return void (drag.places = []);
     case 'drop':
-      return drop(event.places);
+      return void drop(event.places);
     case 'menu':
       return perform(event.action);
     case 'diskChanged':
@@ -45,12 +47,14 @@ function hearSaver(isPaused: boolean) {
   for (const tab of tabs.all) if (tab.overview && !tab.failure && !tab.isWriting) void tab.refreshLink();
 }
 
-function drop(sources: Place[]) {
+async function drop(sources: Place[]) {
   drag.places = [];
   if (sources.length === 0 || sheets.stack.length > 0) return;
   const tab = dropReceiver();
-  if (tab && offersFor(sources, tab).length > 1) void sheets.open(IncomingSheet, { tab, sources });
-  else receive(sources);
+  if (!tab || offersFor(sources, tab).length === 1) return receive(sources);
+  const otherwise = () => sheets.open(IncomingSheet, { tab, sources });
+  const other = await copyAmong(sources, tab);
+  void (other ? sheets.open(CombineSheet, { tab, other, otherwise }) : otherwise());
 }
 
 let isAskingToQuit = false;

@@ -4,6 +4,7 @@
   import JobProgress from '../components/JobProgress.svelte';
   import Splitter from '../components/Splitter.svelte';
   import TabList from '../components/TabList.svelte';
+  import CopyBanner from '../copies/CopyBanner.svelte';
   import FormatPanel from '../formats/FormatPanel.svelte';
   import { FORMATS } from '../lib/formats';
   import { setup } from '../lib/setup.svelte';
@@ -37,6 +38,7 @@
 {:else}
   <main class="fill">
     <Banners {tab} summary={tab.overview.summary} />
+    <CopyBanner {tab} />
     <KeepingBanner {tab} />
     {#if tab.showsStrip}<HistoryStrip {tab} />{/if}
     <div class="panes" class:expanded={viewing.isExpanded && !isWide}>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import JobProgress from '../components/JobProgress.svelte';
+  import SecondCopyState from '../copies/SecondCopyState.svelte';
   import { Timer } from '../lib/icons';
   import { count, size } from '../lib/words';
   import type { Summary } from '../shell';
@@ -20,6 +21,7 @@
   {:else if tab.link?.keeping.automatic && !saver.isPaused}
     <Timer /><span class="figure">Saving automatically</span>
   {/if}
+  {#if tab.hasHistory}<SecondCopyState {tab} />{/if}
 </footer>
 
 <style>

@@ -50,6 +50,8 @@
       [
         item('details', 'Details…', icons.Info),
         item('branches', 'Branches…', icons.GitBranch),
+        item('secondCopy', 'Second copy…', icons.HardDrive),
+        item('combine', 'Combine with another copy…', icons.Merge),
         item('verify', 'Check for damage…', icons.ShieldCheck),
         item('cleanUp', 'Clean up…', icons.BrushCleaning),
       ],

@@ -5,13 +5,14 @@ import { TickSet } from '../lib/ticks.svelte';
 import { toasts } from '../lib/toasts.svelte';
 import { total } from '../lib/words';
 import { asError, call } from '../shell';
-import type { EngineError, FolderStatus, LinkedFolder, Overview, Place, Span, Version } from '../shell';
+import type { EngineError, FolderStatus, LinkedFolder, Overview, Place, SecondCopy, Span, Version } from '../shell';
 
 export type Pane = 'changes' | 'files' | 'format';
 export type View = 'diff' | 'file' | 'history';
 
 /** A shorter history fits in the timeline. */
 const VERSIONS_FOR_STRIP = 8;
+
 /** What a search found in a file. A document has no lines. */
 export interface FoundText {
   line: number | null;
@@ -25,6 +26,7 @@ export class Tab {
   link = $state.raw<LinkedFolder | null>(null);
   status = $state.raw<FolderStatus>();
   statusFailure = $state.raw<EngineError>();
+  secondCopy = $state.raw<SecondCopy | null>(null);
   jobs = $state.raw<Job[]>([]);
   #writers = $state(0);
   #isClosed = false;
@@ -123,7 +125,12 @@ export class Tab {
   async refresh(afresh = false) {
     this.#mustReread ||= afresh;
     await this.#readArchive();
-    await this.#readFolder();
+    await Promise.all([this.#readFolder(), this.readSecondCopy()]);
+  }
+
+  async readSecondCopy() {
+    if (this.#isClosed || this.failure || !this.hasHistory) return;
+    this.secondCopy = await call('secondCopy', this.id).catch(() => this.secondCopy);
   }
 
   /** Catches up with the link alone: a change on the disk is an event of its own. */

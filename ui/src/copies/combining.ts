@@ -2,7 +2,16 @@ import type { Tab } from '../archive/tab.svelte';
 import { toasts } from '../lib/toasts.svelte';
 import { changesInWords, count, named } from '../lib/words';
 import { RESTORE_WORDS } from '../restoring/restoring';
-import type { Combination, Version } from '../shell';
+import { call, type Combination, type Place, type Version } from '../shell';
+
+/** What was dropped, if that is one other copy of the archive. */
+export async function copyAmong(dropped: Place[], tab: Tab): Promise<Place | undefined> {
+  const [other] = dropped;
+  if (dropped.length !== 1 || other?.format !== 'jcf' || !tab.hasHistory) return undefined;
+  // One that does not open says why when the user goes on with it.
+  const isCopy = await call('areCopies', { archive: tab.id, other: other.id }).catch(() => false);
+  return isCopy ? other : undefined;
+}
 
 export function arrivals({ brought, names }: Combination['report']): string {
   const authors = [...new Set(brought.map(({ author }) => author).filter(Boolean))].slice(0, 3).join(', ');

@@ -1,6 +1,7 @@
 import { can, item } from '../app/actions';
 import type { Tab } from '../archive/tab.svelte';
 import CleanSheet from '../upkeep/CleanSheet.svelte';
+import { compareSides } from '../copies/combining';
 import { copy } from '../lib/desktop';
 import * as icons from '../lib/icons';
 import type { MenuGroups } from '../lib/popup.svelte';
@@ -24,6 +25,13 @@ export function versionMenu(tab: Tab, version: Version, earlier: Version | undef
       icon: icons.GitCompareArrows,
       run: () => tab.compare(version, other),
     })),
+    [
+      !!tab.find(version.joined) && {
+        label: 'Compare the two copies that it joins',
+        icon: icons.Merge,
+        run: () => compareSides(tab, version),
+      },
+    ],
     [
       item('editMessage', 'Message and tags…', icons.Tag),
       item('branches', 'Branch from here…', icons.GitBranch),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use sheaf_core::{Archive, Entry, Error, ErrorCode, Hit, HitKind, Kind, RelPath, Result, Version};
 
+use super::copies::warn_of_copies;
 use crate::flags::OneVersion;
 use crate::run::Run;
 use crate::show;
@@ -28,6 +29,7 @@ impl Status {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
         let archive = run.open(&self.archive)?;
         note_unsaved_content(&archive, run);
+        warn_of_copies(&archive, run)?;
         if let Some(restore) =
             sheaf_core::link(archive.path(), &run.context).and_then(|link| link.interrupted_restore)
         {
@@ -43,12 +45,7 @@ impl Status {
         if status.versions_vanished {
             run.console.warn("the archive has lost versions since this folder was saved, as if an older copy had been put back");
         }
-        if status.behind > 0 {
-            let changes = show::counted(status.behind, "change");
-            run.console.warn(format_args!(
-                "the archive has {changes} that the folder lacks; restore --catch-up brings them in"
-            ));
-        }
+        show::warn_if_behind(run.console, status.behind);
         run.console.report(&status, |status| match status.changes.as_slice() {
             [] => vec![format!("No unsaved changes in {}", status.source.display())],
             changes => changes.iter().map(show::change).collect(),

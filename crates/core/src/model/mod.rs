@@ -1,14 +1,11 @@
 //! The terms that every other module shares: paths, trees, versions, changes, errors and jobs.
 
-mod change;
-mod compare;
+mod differences;
 mod digest;
 mod entry;
 mod error;
 mod job;
 pub(crate) mod limits;
-mod merge;
-mod overlay;
 mod path;
 mod skipped;
 mod spelling;
@@ -16,17 +13,17 @@ mod tree;
 mod version;
 mod wording;
 
-pub use change::{Change, ChangeKind, Counts};
-pub use compare::compare;
-pub(crate) use compare::{are_equal, side_by_side};
+pub use differences::change::{Change, ChangeKind, Counts};
+pub use differences::compare::compare;
+pub(crate) use differences::compare::{are_equal, side_by_side};
+pub(crate) use differences::merge::{KeptTwice, merge};
+pub(crate) use differences::overlay::overlay;
 pub(crate) use digest::{CheckedReader, Digest, Hasher};
 pub use entry::{Entry, Kind};
 pub(crate) use entry::{Indexed, Owner, Special};
 pub(crate) use error::IoContext;
 pub use error::{Error, ErrorCode, Result};
 pub use job::{Job, Progress};
-pub(crate) use merge::{KeptTwice, merge};
-pub(crate) use overlay::overlay;
 pub use path::RelPath;
 pub use skipped::{SkipReason, Skipped};
 pub(crate) use spelling::{as_typed, caseless, composed};

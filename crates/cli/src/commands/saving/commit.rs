@@ -64,6 +64,7 @@ impl Commit {
 
 fn report_version(run: &Run<'_>, committed: &Committed, list_ignored: bool) -> Result<()> {
     show::warn_of_skipped(run.console, &committed.skipped, list_ignored);
+    show::warn_if_behind(run.console, committed.behind);
     run.console.report(committed, |committed| match &committed.version {
         Some(version) => vec![format!(
             "Saved version {}: {} ({})",

@@ -32,7 +32,9 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 impl Watch {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
         let links = sheaf_core::linked_archives(&run.context);
-        if self.archives.is_empty() && !links.iter().any(|(_, link)| link.keeping.automatic == Some(true)) {
+        let has_work = links.iter().any(|(_, link)| link.keeping.automatic == Some(true))
+            || !sheaf_core::archives_with_second_copies(&run.context).is_empty();
+        if self.archives.is_empty() && !has_work {
             let error = Error::new(ErrorCode::NotFound, "no archive is set to save automatically");
             return Err(error.with_hint("Name one, or run `sheaf link ARCHIVE --automatic true`."));
         }

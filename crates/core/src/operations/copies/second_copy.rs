@@ -224,7 +224,7 @@ pub(crate) fn second_copy_place(archive: &Path, context: &Context) -> Option<Pat
 }
 
 /// Every archive of this user that has a second copy, and is there now.
-pub(crate) fn archives_with_second_copies(context: &Context) -> Vec<PathBuf> {
+pub fn archives_with_second_copies(context: &Context) -> Vec<PathBuf> {
     let archives = all_notes(context).into_iter().map(|note| note.archive.path().to_owned());
     archives.filter(|archive| archive.is_file()).collect()
 }

@@ -6,9 +6,7 @@ use super::losses::warn_of_losses;
 use super::new_version::{Committed, NewVersion};
 use crate::archive::{Archive, ArchiveProfile};
 use crate::disk::sweep_stale;
-use crate::model::{
-    ChangeKind, Error, ErrorCode, Job, RelPath, Result, Tree, Version, compare, counted, overlay,
-};
+use crate::model::{ChangeKind, Error, ErrorCode, Job, RelPath, Result, Tree, Version, compare, overlay};
 use crate::user::Context;
 use crate::working_folder::{
     Origin, Reconciled, WhenChanged, WorkingCopy, note_match, probable_link, retry_if_changed,
@@ -92,13 +90,6 @@ fn save_changes(
     }
     reconciled.warn(archive, job);
     let behind = reconciled.behind(job)?;
-    if behind > 0 && !request.automatic {
-        job.warn(format!(
-            "the archive has {} that {} lacks; bring the folder up to date (restore --catch-up)",
-            counted(behind as usize, "change"),
-            origin.path.display()
-        ));
-    }
     if !request.dry_run && origin.link.is_some() {
         let noted = note_saved(archive, committed.version.as_ref(), &reconciled, &chosen);
         noted.unwrap_or_else(|error| job.warn(format!("the link to the folder was not updated: {error}")));
@@ -106,7 +97,7 @@ fn save_changes(
     if committed.version.is_some() {
         sweep_stale(&origin.path);
     }
-    Ok(Committed { skipped: reconciled.skipped, ..committed })
+    Ok(Committed { skipped: reconciled.skipped, behind, ..committed })
 }
 
 fn choose(reconciled: &Reconciled, only: &[RelPath], job: &Job) -> Result<Chosen> {

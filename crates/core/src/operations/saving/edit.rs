@@ -40,17 +40,19 @@ pub enum Edit {
 /// Makes one change, and saves it as a version.
 pub fn edit(archive: &Path, change: &Edit, message: &str, context: &Context, job: &Job) -> Result<Committed> {
     let (archive, _lock) = Archive::open_to_change(archive, false, context, job)?;
-    let (newest, link) = (archive.tree(None, job)?, link_of(&archive));
-    let committed = retry_if_changed(|when_changed| {
+    let newest = archive.tree(None, job)?;
+    let is_linked = link_of(&archive).is_some();
+    let mut committed = retry_if_changed(|when_changed| {
         let Edited { tree, moves, skipped } = edited(&archive, &newest, change, when_changed, job)?;
         // Formats without empty folders must not keep one that the change has emptied.
         let tree = if archive.holds().folders { tree } else { tree.filtered(|entry| !entry.is_directory()) };
         let next = NewVersion { newest: &newest, tree: &tree, message, moves: &moves, automatic: false };
         Ok(Committed { skipped, ..next.save(&archive, false, job)? })
     })?;
-    if let Some((link, version)) = link.zip(committed.version.as_ref()) {
-        let folder = link.folder.display();
-        job.warn(format!("{folder} was not changed; bring it up to date (restore --catch-up)"));
+    if let Some(version) = &committed.version
+        && is_linked
+    {
+        committed.behind = committed.changes.len() as u32;
         // So that the loss of this version would be noticed. The version itself is safe without it.
         let _ = note_new_head(&archive, version);
     }

@@ -5,6 +5,7 @@ pub(crate) mod commit;
 pub(crate) mod convert;
 pub(crate) mod create;
 pub(crate) mod edit;
+mod gather;
 mod losses;
 pub(crate) mod new_archive;
 pub(crate) mod new_version;

@@ -22,6 +22,8 @@ pub struct Committed {
     pub skipped: Vec<Skipped>,
     /// What looks secret among the changes, in a format that is meant to be sent to others.
     pub secrets: Vec<Secret>,
+    /// How many of the archive's changes the linked folder is known to lack.
+    pub behind: u32,
 }
 
 /// A tree that is to follow an archive's newest.
@@ -39,7 +41,7 @@ impl NewVersion<'_> {
     pub fn save(&self, archive: &Archive, dry_run: bool, job: &Job) -> Result<Committed> {
         let changes = compare(self.newest, self.tree, job)?;
         let secrets = self.secrets_among(&changes, archive, job)?;
-        let mut report = Committed { version: None, changes, skipped: Vec::new(), secrets };
+        let mut report = Committed { version: None, changes, skipped: Vec::new(), secrets, behind: 0 };
         let has_changes = !report.changes.is_empty();
         if dry_run {
             return Ok(report);

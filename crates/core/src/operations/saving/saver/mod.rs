@@ -1,6 +1,7 @@
-//! Saves linked folders by itself. The window and `sheaf watch` both run it.
+//! Saves linked folders by itself, and keeps second copies current. The window and `sheaf watch` both run it.
 
 mod chores;
+mod copier;
 mod event;
 mod fingerprint;
 mod supervisor;

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::time::Duration;
 
+use super::copier::Copier;
 use super::event::{SaverEvent, SaverNews};
 use super::trouble;
 use super::worker::{Shared, Worker};
@@ -48,7 +49,8 @@ enum Order {
     Stop,
 }
 
-/// Saves linked folders as they change, until it is dropped. Any number can run at once.
+/// Saves linked folders as they change and keeps second copies current, until it is dropped.
+/// Any number can run at once.
 pub struct Saver {
     orders: Sender<Order>,
     shared: Arc<Shared>,
@@ -63,7 +65,7 @@ impl Saver {
         context: &Context,
         report: impl Fn(SaverEvent) + Send + Sync + 'static,
     ) -> Result<Self> {
-        let chosen =
+        let chosen: Vec<Pair> =
             request.archives.iter().map(|archive| savable(archive, context)).collect::<Result<_>>()?;
         let shared = Arc::new(Shared {
             context: context.clone(),
@@ -73,7 +75,10 @@ impl Saver {
         });
         let (orders, received) = mpsc::channel();
         let (alive, ended) = mpsc::channel();
-        let supervisor = Supervisor { chosen, shared: shared.clone(), watched: HashMap::new(), alive };
+        let to_copy = chosen.iter().map(|pair| pair.archive.clone()).collect();
+        let copier = Copier::start(to_copy, shared.clone(), alive.clone());
+        let supervisor =
+            Supervisor { chosen, copier, shared: shared.clone(), watched: HashMap::new(), alive };
         std::thread::spawn(move || supervisor.run(&received));
         Ok(Self { orders, shared, ended })
     }
@@ -119,6 +124,7 @@ fn savable(archive: &Path, context: &Context) -> Result<Pair> {
 struct Supervisor {
     /// Those that were asked for by name.
     chosen: Vec<Pair>,
+    copier: Copier,
     shared: Arc<Shared>,
     watched: HashMap<Pair, Watched>,
     alive: Sender<()>,
@@ -138,6 +144,7 @@ impl Supervisor {
     }
 
     fn catch_up(&self) {
+        self.copier.wake();
         for watched in self.watched.values() {
             let _ = watched.hints.try_send(());
         }

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::{Change, Digest, Entry, Job, Result, Tree};
+use crate::model::{Change, Digest, Entry, Job, Result, Tree};
 
 /// Edited renames are sought among files up to this size, and up to this many on each side.
 const SIMILAR_FILE_BYTES: u64 = 4 << 20;

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{Entry, RelPath, Result, Tree};
+use crate::model::{Entry, RelPath, Result, Tree};
 
 /// `base`, with whatever lies at or under `paths` as it is in `over`.
 pub(crate) fn overlay(base: &Tree, over: &Tree, paths: &[RelPath]) -> Result<Tree> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
-use super::{Entry, RelPath, Result, Tree, limits, side_by_side};
+use crate::model::{Entry, RelPath, Result, Tree, limits, side_by_side};
 
 /// How much of an author's name goes into a file's.
 const AUTHOR_CHARS: usize = 30;

@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use super::{Entry, RelPath};
+use crate::model::{Entry, RelPath};
 
 /// What happened to a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
