@@ -80,7 +80,7 @@ pub use operations::saving::new_version::Committed;
 pub use operations::saving::saver::{Saver, SaverEvent, SaverNews, SaverRequest, saving_trouble};
 pub use operations::upkeep::amend::{Amendment, amend};
 pub use operations::upkeep::clean::{Cleaned, Cleanup, clean};
-pub use operations::upkeep::repair::{Repaired, repair};
+pub use operations::upkeep::repair::{Repaired, repair, repair_with};
 pub use operations::upkeep::store::{
     Direction, MissingObject, StoreStatus, Transferred, store_status, transfer_objects,
 };

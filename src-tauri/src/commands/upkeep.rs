@@ -36,13 +36,23 @@ pub fn clean(call: &Call, Cleaning { archive, cleanup, dry_run }: Cleaning) -> R
 #[derive(Deserialize, TS)]
 pub struct Repairing {
     damaged: PlaceId,
+    /// `None` is the second copy, if there is one.
+    other: Option<PlaceId>,
     to: Destination,
 }
 
 pub fn repair(call: &Call, request: Repairing) -> Result<Made<Repaired>> {
     let places = &call.shell.places;
     let (input, output) = (places.path(request.damaged)?, places.destination(&request.to)?);
-    let report = sheaf_core::repair(&input, &output, false, &call.context()?, call.writing_job(false))?;
+    let other = request.other.map(|other| places.path(other)).transpose()?;
+    let report = sheaf_core::repair_with(
+        &input,
+        other.as_deref(),
+        &output,
+        false,
+        &call.context()?,
+        call.writing_job(false),
+    )?;
     Ok(Made { report, place: Some(places.grant(&output)) })
 }
 

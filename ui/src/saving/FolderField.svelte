@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import Field from '../components/Field.svelte';
-  import { pickFolder } from '../lib/desktop';
+  import { pick } from '../lib/desktop';
   import { Folder } from '../lib/icons';
   import type { Place } from '../shell';
 
@@ -12,6 +12,8 @@
     folder: Place | undefined;
     /** What stands there until a folder is chosen. */
     placeholder?: string;
+    /** An archive stands for a folder too. */
+    wanted?: 'folder' | 'archives';
     near?: Place;
     hint?: string;
     children?: Snippet;
@@ -22,13 +24,14 @@
     title,
     folder = $bindable(),
     placeholder = 'None chosen',
+    wanted = 'folder',
     near,
     hint,
     children,
   }: Props = $props();
 
   async function choose() {
-    const chosen = await pickFolder(title, near);
+    const [chosen] = await pick(wanted, title, near);
     if (chosen) folder = chosen;
   }
 </script>

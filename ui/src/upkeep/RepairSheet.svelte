@@ -3,6 +3,7 @@
   import Notice from '../components/Notice.svelte';
   import Sheet from '../components/Sheet.svelte';
   import SkippedList from '../components/SkippedList.svelte';
+  import FolderField from '../saving/FolderField.svelte';
   import { Target } from '../saving/target.svelte';
   import TargetFields from '../saving/TargetFields.svelte';
   import type { Job } from '../lib/job.svelte';
@@ -16,11 +17,13 @@
     () => `${damaged.stem} (repaired)`,
     () => 'jcf',
   );
+  let other = $state.raw<Place>();
   let repaired = $state.raw<Repaired>();
 
   async function run(job: Job) {
     await target.settled();
-    const { report, place } = await job.call('repair', { damaged: damaged.id, to: target.destination });
+    const request = { damaged: damaged.id, other: other?.id ?? null, to: target.destination };
+    const { report, place } = await job.call('repair', request);
     repaired = report;
     if (place) tabs.open(place);
     return false;
@@ -50,5 +53,14 @@
       Sheaf copies everything that it can prove good into a new archive. The damaged file is left as it is.
     </p>
     <TargetFields {target} />
+    <FolderField
+      label="Mend from"
+      title="Choose another copy of the archive"
+      wanted="archives"
+      placeholder="The second copy, if there is one"
+      hint="Any other copy helps, even an old one. The linked folder is always tried."
+      near={damaged}
+      bind:folder={other}
+    />
   {/if}
 </Sheet>

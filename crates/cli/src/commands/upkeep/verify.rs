@@ -110,6 +110,9 @@ impl Info {
 pub struct Repair {
     /// The damaged JCF or ZIP; it is left untouched
     archive: PathBuf,
+    /// Another copy to mend from, or the folder or bucket that has it [default: the second copy]
+    #[arg(long, value_name = "OTHER")]
+    with: Option<PathBuf>,
     /// The new archive
     #[arg(short, long, value_name = "ARCHIVE")]
     output: PathBuf,
@@ -120,8 +123,16 @@ pub struct Repair {
 
 impl Repair {
     pub fn run(self, run: &Run<'_>) -> Result<()> {
-        let repaired = run
-            .work(|context, job| sheaf_core::repair(&self.archive, &self.output, self.force, context, job))?;
+        let repaired = run.work(|context, job| {
+            sheaf_core::repair_with(
+                &self.archive,
+                self.with.as_deref(),
+                &self.output,
+                self.force,
+                context,
+                job,
+            )
+        })?;
         repaired.notes.iter().for_each(|note| run.console.warn(note));
         repaired
             .lost

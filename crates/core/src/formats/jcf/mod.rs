@@ -13,7 +13,7 @@ mod manifest;
 mod reading;
 mod writing;
 
-pub(crate) use checking::recover;
+pub(crate) use checking::{OtherCopy, recover};
 #[cfg(any(test, fuzzing))]
 pub(crate) use contents::patch;
 pub(crate) use history::{History, State};

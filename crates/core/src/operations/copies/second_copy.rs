@@ -219,8 +219,8 @@ pub fn second_copy(archive: &Archive) -> Option<SecondCopy> {
     Some(Note::of(archive)?.describe(archive.path(), archive.context()))
 }
 
-pub(crate) fn second_copy_place(archive: &Path, context: &Context) -> Option<PathBuf> {
-    Some(Note::read(archive, context)?.place().to_owned())
+pub(crate) fn second_copy_place(archive: &Path, context: &Context, job: &Job) -> Option<PathBuf> {
+    Some(Note::find(archive, context, job)?.place().to_owned())
 }
 
 /// Every archive of this user that has a second copy, and is there now.

@@ -2,10 +2,12 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::archive::{ArchiveProfile, prove_jcf};
+use crate::archive::{Archive, ArchiveProfile, prove_jcf};
 use crate::disk::{ArchiveFile, Output, Replacement, WhenPresent, WriteLock};
 use crate::formats::{Format, jcf};
 use crate::model::{Error, ErrorCode, IoContext, Job, Result, Skipped, Tree};
+use crate::operations::copies::place::{ReadableCopy, readable_copy};
+use crate::operations::copies::second_copy::second_copy_place;
 use crate::user::Context;
 use crate::working_folder::{Link, SourceReader, WhenChanged, link, set_link};
 
@@ -29,8 +31,20 @@ pub struct Repaired {
 }
 
 /// Writes a new JCF with all of a damaged JCF or ZIP that can be proved good. The input is only read.
-/// Good copies are taken from its linked folder, to which the new archive is linked too.
+/// Good copies are taken from its second copy and its linked folder, to which the new archive is linked too.
 pub fn repair(input: &Path, output: &Path, force: bool, context: &Context, job: &Job) -> Result<Repaired> {
+    repair_with(input, None, output, force, context, job)
+}
+
+/// As [`repair`], with `other` in place of the second copy: any other copy, or the folder or bucket that has it.
+pub fn repair_with(
+    input: &Path,
+    other: Option<&Path>,
+    output: &Path,
+    force: bool,
+    context: &Context,
+    job: &Job,
+) -> Result<Repaired> {
     if let Some(format) = Format::detect(input)?.filter(|format| !matches!(format, Format::Jcf | Format::Zip))
     {
         return Err(Error::new(
@@ -52,14 +66,30 @@ pub fn repair(input: &Path, output: &Path, force: bool, context: &Context, job: 
     if !force && output.symlink_metadata().is_ok() {
         return Err(Error::exists(output));
     }
+    let other = match other {
+        Some(place) => Some(OpenedCopy::open(place, input, context, job)?),
+        None => OpenedCopy::second_copy_of(input, context, job)?,
+    };
+    if other.as_ref().is_some_and(|other| same_file::is_same_file(&other.copy.path, output).unwrap_or(false))
+    {
+        return Err(Error::invalid("is the copy that the repair reads from").at(output));
+    }
+    let other = other.as_ref().map(OpenedCopy::for_repair).transpose()?;
     let (_lock, mut out) = (WriteLock::take(output, job)?, Replacement::begin(output, job)?);
     let link = link(input, context).filter(|link| link.folder.exists());
     let mut spares = Vec::new();
     if let Some(link) = &link {
         spares.extend(spare_folder(link, input, context, job)?);
     }
-    let recovery = jcf::recover(ArchiveFile::open(input).at(input)?, &spares, &context.author, &mut out, job)
-        .at(input)?;
+    let recovery = jcf::recover(
+        ArchiveFile::open(input).at(input)?,
+        &spares,
+        other.as_ref(),
+        &context.author,
+        &mut out,
+        job,
+    )
+    .at(input)?;
     let repaired = prove_jcf(out.written()?, job).at(input)?;
     let (files, versions) =
         (repaired.newest()?.files().count() as u64, repaired.history.records.len() as u32);
@@ -67,6 +97,36 @@ pub fn repair(input: &Path, output: &Path, force: bool, context: &Context, job: 
     out.commit(if force { WhenPresent::Replace } else { WhenPresent::Refuse })?;
     set_link(output, link.as_ref().map(|link| (link.folder.as_path(), &link.filter)), context)?;
     Ok(Repaired { output: output.to_owned(), files, versions, lost: recovery.lost, notes: recovery.notes })
+}
+
+struct OpenedCopy {
+    archive: Archive,
+    copy: ReadableCopy,
+}
+
+impl OpenedCopy {
+    fn open(place: &Path, damaged: &Path, context: &Context, job: &Job) -> Result<Self> {
+        let copy = readable_copy(place, damaged, None, context, job)?;
+        let archive = Archive::open(&copy.path, context, job)?;
+        archive.history().rewritable().at(&copy.name)?;
+        Ok(Self { archive, copy })
+    }
+
+    /// A second copy that is out of reach must not stand in the way of a repair.
+    fn second_copy_of(damaged: &Path, context: &Context, job: &Job) -> Result<Option<Self>> {
+        let Some(place) = second_copy_place(damaged, context, job) else { return Ok(None) };
+        match Self::open(&place, damaged, context, job) {
+            Err(error) if error.code() != ErrorCode::Cancelled => {
+                job.warn(format!("the second copy was not used: {error}"));
+                Ok(None)
+            }
+            opened => opened.map(Some),
+        }
+    }
+
+    fn for_repair(&self) -> Result<jcf::OtherCopy<'_>> {
+        Ok(jcf::OtherCopy { jcf: self.archive.history().rewritable()?, name: Path::new(&self.copy.name) })
+    }
 }
 
 /// A folder that cannot be read must not stand in the way of a repair.

@@ -1,9 +1,9 @@
 //! A second copy in a folder.
 
 use std::fs;
+use std::time::{Duration, Instant};
 
 use crate::operations::copies::backup::keep_second_copy_current;
-use crate::operations::copies::second_copy::archives_with_second_copies;
 use crate::tests::sandbox::{Sandbox, path};
 use crate::*;
 
@@ -174,4 +174,49 @@ fn a_fetch_replaces_nothing_and_remembers_the_place() {
     assert!(
         sandbox.read("back.jcf") == sandbox.read("a.jcf") && state(&sandbox, "back.jcf").unwrap().is_current
     );
+}
+
+#[test]
+fn a_repair_mends_from_the_second_copy_or_from_one_that_is_named() {
+    let sandbox = with_copy();
+    sandbox.remove("p/photo.jpg");
+    save(&sandbox, "three");
+    let expected = sandbox.versions("a.jcf");
+    spoil(&sandbox, "a.jcf");
+    let (damaged, context, job) = (sandbox.at("a.jcf"), &sandbox.context, &sandbox.job);
+    assert_eq!(repair(&damaged, &sandbox.at("one.jcf"), false, context, job).unwrap().lost, []);
+
+    sandbox.rename("usb", "unplugged");
+    assert_eq!(repair(&damaged, &sandbox.at("poor.jcf"), false, context, job).unwrap().lost.len(), 1);
+    let other = sandbox.at("unplugged/a.jcf");
+    assert!(repair_with(&damaged, Some(&other), &other, true, context, job).is_err());
+    repair_with(&damaged, Some(&other), &sandbox.at("two.jcf"), false, context, job).unwrap();
+    assert_eq!((sandbox.versions("one.jcf"), sandbox.versions("two.jcf")), (expected.clone(), expected));
+}
+
+#[test]
+fn an_archive_that_has_lost_its_list_of_versions_takes_the_copys() {
+    let sandbox = with_copy();
+    save(&sandbox, "three, and only here");
+    let (expected, whole) = (sandbox.versions("a.jcf"), sandbox.read("a.jcf"));
+    let end = memchr::memmem::find(&whole, b".store/").unwrap();
+    sandbox.write("a.jcf", &whole[..end]);
+    sandbox.remove("p");
+    repair(&sandbox.at("a.jcf"), &sandbox.at("mended.jcf"), false, &sandbox.context, &sandbox.job).unwrap();
+    assert_eq!((sandbox.versions("mended.jcf"), sandbox.faults("mended.jcf")), (expected, vec![]));
+}
+
+#[test]
+fn the_saver_keeps_the_copy_current_without_saving_the_folder() {
+    let sandbox = with_copy();
+    let request = SaverRequest { quiet: Duration::from_millis(50), ..SaverRequest::default() };
+    let _saver = Saver::start(&request, &sandbox.context, drop).unwrap();
+    save(&sandbox, "three");
+    sandbox.write("p/a", "unsaved");
+    let start = Instant::now();
+    while !state(&sandbox, "a.jcf").unwrap().is_current {
+        assert!(start.elapsed() < Duration::from_secs(120), "the copy never followed");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    assert!(is_copied(&sandbox) && sandbox.versions("a.jcf").len() == 3);
 }

@@ -82,7 +82,7 @@ fn every_byte_of(format: &str) {
             }
         }
         let mut out = Replacement::begin(&sandbox.at("mended.jcf"), job).unwrap();
-        let lost = recover(file, &[], "tester", &mut out, job)
+        let lost = recover(file, &[], None, "tester", &mut out, job)
             .unwrap_or_else(|error| panic!("byte {at}: {error}"))
             .lost;
         let mended = Jcf::open(ZipReader::open(out.written().unwrap()).unwrap(), job).unwrap();

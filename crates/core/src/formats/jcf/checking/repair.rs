@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
+use super::other_copy::OtherCopy;
 use crate::disk::{ArchiveFile, Replacement};
 use crate::formats::container::{Member, Salvaged, ZipReader, ZipWriter, disagreements, salvage};
 use crate::formats::jcf::contents::named_edges;
@@ -27,6 +28,7 @@ type Losses = BTreeMap<String, String>;
 pub(crate) fn recover(
     damaged: ArchiveFile,
     spares: &[Tree],
+    other: Option<&OtherCopy<'_>>,
     author: &str,
     out: &mut Replacement,
     job: &Job,
@@ -49,7 +51,9 @@ pub(crate) fn recover(
                 .into(),
         );
     }
-    let mended = mend(&mut jcf, &packs, spares, job)?;
+    let mut spares = spares.to_vec();
+    spares.extend(other.map(OtherCopy::contents).transpose()?);
+    let mended = mend(&mut jcf, &packs, &spares, job)?;
     notes.extend(mended.iter().map(|path| format!("{path} was mended from a good copy.")));
     let awaited = remove_unreadable(&mut jcf, &mut lost, job)?;
     for member in bad.iter().filter(|member| matches!(Role::of(&member.name), Role::Content | Role::Unknown))
@@ -62,7 +66,16 @@ pub(crate) fn recover(
     if awaited.is_some() {
         notes.push("If a lost file is saved again just as it was, its versions come back.".into());
     }
-    write(jcf, awaited, author, out, job)?;
+    if other.is_some_and(|other| other.is_ahead_of(&jcf.history)) {
+        notes.push(
+            "The other copy has versions that this one lacks. Combining the two brings them in.".into(),
+        );
+    }
+    if jcf.history.records.is_empty() {
+        notes.push(write_without_history(jcf, other, author, out, job)?);
+    } else {
+        write(jcf, awaited, author, out, job)?;
+    }
     let lost =
         lost.into_iter().map(|(path, detail)| Skipped::new(path, SkipReason::Unreadable, detail)).collect();
     Ok(Recovery { lost, notes })
@@ -161,14 +174,43 @@ fn write(
     let is_new =
         |entry: &Entry| !jcf.head.get(&entry.path).is_some_and(|state| state.entry.same_contents(entry));
     let unsaved = unsaved.filter(|tree| tree.entries().iter().any(is_new));
-    let strays = if jcf.history.records.is_empty() { stray_blobs(&jcf, job)? } else { Tree::empty() };
     let mut draft = Draft::after(&jcf, author, ZipWriter::new(out), job)?;
     draft.awaited = awaited;
+    finish(draft, unsaved.as_ref(), author)
+}
+
+/// Says where the history came from.
+fn write_without_history(
+    mut jcf: Jcf,
+    other: Option<&OtherCopy<'_>>,
+    author: &str,
+    out: &mut Replacement,
+    job: &Job,
+) -> Result<String> {
+    let survivors = jcf.unsaved.take().unwrap_or_default();
+    let mut strays = stray_blobs(&jcf, job)?;
+    let mut draft = Draft::after(&jcf, author, ZipWriter::new(out), job)?;
+    let mut recovered = Some(survivors.clone());
+    let mut note = "The list of versions is lost, so the files that survive are saved as a new history. \
+                    Files beyond the damage cannot be named.";
+    if let Some(other) = other.filter(|other| other.shares_a_file_with(&survivors)) {
+        strays = strays.filtered(|entry| entry.hash.is_some_and(|hash| !other.jcf.store.has(&hash)));
+        recovered = other.lend_history(&mut draft, &survivors)?;
+        if !strays.entries().is_empty() && recovered.is_none() {
+            recovered = Some(other.jcf.tree(other.jcf.history.head)?);
+        }
+        note = "The list of versions is lost, so the history is the other copy's. \
+                Of anything saved since that was made, only the files that survive are added.";
+    }
     if !strays.entries().is_empty() {
         draft.add_version(&strays, Label::now("Earlier contents whose names are lost", author))?;
     }
-    if unsaved.is_some() || jcf.history.records.is_empty() {
-        draft.add_version(&unsaved.unwrap_or_else(Tree::empty), Label::now("Recovered files", author))?;
+    finish(draft, recovered.as_ref(), author).map(|()| note.into())
+}
+
+fn finish(mut draft: Draft<'_>, recovered: Option<&Tree>, author: &str) -> Result<()> {
+    if let Some(recovered) = recovered {
+        draft.add_version(recovered, Label::now("Recovered files", author))?;
     }
     let (_, zip) = draft.finish(author)?;
     zip.finish().map(drop)
@@ -185,11 +227,6 @@ fn open_best(zip: ZipReader, notes: &mut Vec<String>, job: &Job) -> Result<Jcf> 
             Err(error) => return Err(error),
         }
     }
-    notes.push(
-        "The list of versions is lost, so the files that survive are saved as a new history. \
-                Files beyond the damage cannot be named."
-            .into(),
-    );
     Jcf::without_history(zip, job)
 }
 
