@@ -1,7 +1,9 @@
 //! The native menu. Every item is an [`Action`] that the page carries out.
 
+use serde::Serialize;
 use tauri::menu::{Menu, MenuEvent, MenuItem, MenuItemKind, SubmenuBuilder};
 use tauri::{AppHandle, Wry};
+use ts_rs::TS;
 
 use crate::action::Action;
 use crate::events::Event;
@@ -69,6 +71,19 @@ const VIEW: &[Group] = &[
         (Action::Refresh, "Refresh", Some("F5")),
     ],
 ];
+
+#[derive(Serialize, TS)]
+pub struct Shortcut {
+    action: Action,
+    keys: &'static str,
+}
+
+/// For the page to listen to: WebView2 passes no key on to the menu.
+pub fn shortcuts() -> Vec<Shortcut> {
+    let groups = [FILE, VIEW, VERSION, ARCHIVE, &[SETTINGS, QUIT]].concat();
+    let shortcut = |(action, _, keys): Item| Some(Shortcut { action, keys: keys? });
+    groups.concat().into_iter().filter_map(shortcut).collect()
+}
 
 pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
     let menu = Menu::new(app)?;

@@ -25,6 +25,7 @@ pub struct Start {
     waiting: Vec<Place>,
     is_paused: bool,
     drags_out: bool,
+    shortcuts: Vec<menu::Shortcut>,
 }
 
 #[derive(Serialize, TS)]
@@ -45,6 +46,7 @@ pub fn start(call: &Call, (): ()) -> Result<Start> {
         waiting: call.shell.places.grant_all(&call.shell.inbox.take_waiting()),
         is_paused: call.shell.saving.is_paused.load(Relaxed),
         drags_out: drag_out::IS_SUPPORTED,
+        shortcuts: menu::shortcuts(),
     })
 }
 

@@ -5,7 +5,7 @@
   import PopupMenu from '../components/PopupMenu.svelte';
   import ToastCard from '../components/ToastCard.svelte';
   import Home from '../home/Home.svelte';
-  import { copy } from '../lib/desktop';
+  import { copy, isMac } from '../lib/desktop';
   import { Copy } from '../lib/icons';
   import { popup } from '../lib/popup.svelte';
   import { setup } from '../lib/setup.svelte';
@@ -15,6 +15,7 @@
   import { enabledActions, perform } from './actions';
   import DropOverlay from './DropOverlay.svelte';
   import { catchUp } from './events';
+  import { actionFor, isBrowserKey, UNDO } from './keys';
   import TabBar from './TabBar.svelte';
 
   const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
@@ -38,7 +39,7 @@
   });
 
   const isTextField = (target: unknown) =>
-    target instanceof Element && target.matches('input[type=text], input[type=password], textarea');
+    target instanceof Element && target.matches('input:is([type=text], [type=password], [type=number]), textarea');
 
   function oncontextmenu(event: MouseEvent) {
     if (isTextField(event.target) || event.defaultPrevented) return;
@@ -49,14 +50,20 @@
     }
   }
 
-  // Not a shortcut of the menu, which would take it from the text fields.
-  function onkeydown(event: KeyboardEvent) {
-    if (event.key === 'z' && (event.ctrlKey || event.metaKey) && !isTextField(event.target)) perform('undo');
+  // A press is acted on once: GTK's menu keeps the keys that it takes from the page, and macOS gives
+  // the menu only those that the page has not prevented.
+  function onkeydowncapture(event: KeyboardEvent) {
+    const shortcuts = isTextField(event.target) ? setup.shortcuts : [...setup.shortcuts, UNDO];
+    const action = actionFor(event, shortcuts, isMac);
+    if (action || isBrowserKey(event, isMac)) event.preventDefault();
+    if (!action) return;
+    event.stopPropagation();
+    perform(action);
   }
 </script>
 
 <!-- Network drives report no changes, so coming back to the window looks again. -->
-<svelte:window {oncontextmenu} {onkeydown} onfocus={() => tabs.active?.overview && catchUp(tabs.active.id)} />
+<svelte:window {oncontextmenu} {onkeydowncapture} onfocus={() => tabs.active?.overview && catchUp(tabs.active.id)} />
 
 {#if tabs.all.some((tab) => tab !== tabs.active)}<TabBar />{/if}
 {#if tabs.active}

@@ -7,6 +7,7 @@ const SHORTCUTS: Shortcut[] = [
   { action: 'extract', keys: 'CmdOrCtrl+E' },
   { action: 'convert', keys: 'CmdOrCtrl+Shift+E' },
   { action: 'showChanges', keys: 'CmdOrCtrl+1' },
+  { action: 'settings', keys: 'CmdOrCtrl+,' },
   { action: 'nextTab', keys: 'Ctrl+PageDown' },
 ];
 
@@ -27,6 +28,7 @@ test('a shortcut needs exactly its own modifiers', () => {
 
 test('shortcuts work on Russian, French and Dvorak keyboards', () => {
   expect(actionFor(press('ы', 'KeyS'), SHORTCUTS, false)).toBe('save');
+  expect(actionFor(press('б', 'Comma'), SHORTCUTS, false)).toBe('settings');
   expect(actionFor(press('&', 'Digit1'), SHORTCUTS, false)).toBe('showChanges');
   expect(actionFor(press('s', 'Semicolon'), SHORTCUTS, false)).toBe('save');
   expect(actionFor(press('o', 'KeyS'), SHORTCUTS, false)).toBeUndefined();

@@ -4,6 +4,9 @@ import type { Action, Shortcut } from '../shell';
 
 export type KeyPress = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'shiftKey' | 'altKey'>;
 
+/** Not in the menu, which would take it from the text fields. */
+export const UNDO: Shortcut = { action: 'undo', keys: 'CmdOrCtrl+Z' };
+
 /** What WebView2 would answer by reloading, printing, searching or leaving the page. */
 const BROWSER_KEYS = [
   ...['F5', 'Shift+F5', 'Ctrl+F5', 'Ctrl+R', 'Ctrl+Shift+R', 'BrowserRefresh'],
@@ -11,9 +14,11 @@ const BROWSER_KEYS = [
   ...['F3', 'Shift+F3', 'Ctrl+G', 'Ctrl+Shift+G', 'BrowserBack', 'BrowserForward'],
 ];
 
+const PUNCTUATION: Partial<Record<string, string>> = { Comma: ',', BracketLeft: '[', BracketRight: ']' };
+
 /** In another alphabet, and for digits on a French keyboard, a key goes by its place. */
 function nameOf({ key, code }: KeyPress): string {
-  const byPlace = /^(?:Key|Digit)(.)$/.exec(code)?.[1];
+  const byPlace = /^(?:Key|Digit)(.)$/.exec(code)?.[1] ?? PUNCTUATION[code];
   const goesByPlace = code.startsWith('Digit') || /^[^ -~]$/.test(key);
   return ((goesByPlace && byPlace) || key).toUpperCase();
 }

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { item, perform } from '../app/actions';
   import Button from '../components/Button.svelte';
-  import { showFolder } from '../lib/desktop';
+  import { isMac, showFolder } from '../lib/desktop';
   import { FORMATS } from '../lib/formats';
   import * as icons from '../lib/icons';
   import { popup } from '../lib/popup.svelte';
@@ -11,7 +11,7 @@
   import type { Tab } from './tab.svelte';
 
   const { tab }: { tab: Tab } = $props();
-  const searchKeys = navigator.userAgent.includes('Mac') ? '⌘F' : 'Ctrl+F';
+  const searchKeys = isMac ? '⌘F' : 'Ctrl+F';
 
   function folderMenu(button: Element) {
     const { link } = tab;

@@ -3,6 +3,8 @@
 import { call, type Place, type Wanted } from '../shell';
 import { toasts } from './toasts.svelte';
 
+export const isMac = navigator.userAgent.includes('Mac');
+
 let isPicking = false;
 
 /** Empty if the user cancels. */

@@ -22,6 +22,10 @@ class Setup {
     return this.#known.dragsOut;
   }
 
+  get shortcuts() {
+    return this.#known.shortcuts;
+  }
+
   get choices() {
     return this.#known.choices;
   }

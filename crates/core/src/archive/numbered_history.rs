@@ -11,7 +11,7 @@ use super::numbered_files::{self, NumberedFile, Numbering};
 use super::read::{self, Body, Single};
 use super::summary::{Shares, Summary};
 use super::write::Target;
-use crate::disk::Stamp;
+use crate::disk::{self, Stamp};
 use crate::formats::jcf::Jcf;
 use crate::formats::{Format, Holds, WriteOptions};
 use crate::model::{Change, Counts, Error, ErrorCode, IoContext, Job, Label, Result, Tree, Version, compare};
@@ -180,7 +180,7 @@ impl VersionHistory for NumberedHistory {
         if let Err(error) = target.write_single(tree, &next.label, next.folder_name, &|_, _| {}, keep_earlier)
         {
             if let Some(kept) = kept.filter(|_| self.is_as_read()) {
-                let _ = std::fs::remove_file(kept);
+                let _ = disk::remove_file(&kept);
             }
             return Err(error);
         }

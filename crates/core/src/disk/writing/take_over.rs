@@ -8,7 +8,7 @@ use std::time::Duration;
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::disk::handle::Closed;
-use crate::disk::retry::{is_held, retry};
+use crate::disk::retry::{self, is_held, retry};
 use crate::model::{Error, ErrorCode, Result};
 
 /// Long enough for another Sheaf to finish showing a file, and let go of the archive.
@@ -77,7 +77,7 @@ fn keep_beside(mut temporary: TempPath, destination: &Path) -> PathBuf {
     let name = destination.file_name().unwrap_or_default().to_string_lossy();
     let names = (1..100).map(|number| destination.with_file_name(format!("Saved {number} - {name}")));
     match names.into_iter().find(|path| path.symlink_metadata().is_err()) {
-        Some(free) if fs::rename(&temporary, &free).is_ok() => free,
+        Some(free) if retry::rename(&temporary, &free).is_ok() => free,
         _ => temporary.to_path_buf(),
     }
 }

@@ -6,25 +6,28 @@ use std::path::Path;
 use super::freedesktop::quoted;
 use crate::model::{Error, ErrorCode, IoContext, Result};
 use crate::user::own_files::save_file;
-use crate::user::programs::windowless;
 
 const FLAG: &str = "--background";
-const RUN_KEY: &str = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Run";
 
 /// Has `program`, which is `sheaf-desktop`, run with `--background` at login; or with none, undoes that.
 pub fn set_login_start(program: Option<&Path>) -> Result<()> {
     let program = program.map(plain_text).transpose()?;
-    if cfg!(windows) {
-        return set_in_registry(program);
-    }
     let homeless = || Error::new(ErrorCode::NotFound, "this user has no home folder");
-    if cfg!(target_os = "macos") {
-        let file = dirs::home_dir().ok_or_else(homeless)?.join("Library/LaunchAgents/app.sheaf.Sheaf.plist");
-        return set_file(&file, program.map(launch_agent));
+    match std::env::consts::OS {
+        #[cfg(windows)]
+        "windows" => {
+            super::windows::set_login_command(program.map(|program| format!("\"{program}\" {FLAG}")))
+        }
+        "macos" => {
+            let agents = dirs::home_dir().ok_or_else(homeless)?.join("Library/LaunchAgents");
+            set_file(&agents.join("app.sheaf.Sheaf.plist"), program.map(launch_agent))
+        }
+        _ => {
+            let file = dirs::config_dir().ok_or_else(homeless)?.join("autostart/Sheaf.desktop");
+            let existing = fs::read_to_string(&file).unwrap_or_default();
+            set_file(&file, program.map(|program| desktop_entry(program, &existing)))
+        }
     }
-    let file = dirs::config_dir().ok_or_else(homeless)?.join("autostart/Sheaf.desktop");
-    let existing = fs::read_to_string(&file).unwrap_or_default();
-    set_file(&file, program.map(|program| desktop_entry(program, &existing)))
 }
 
 fn plain_text(program: &Path) -> Result<&str> {
@@ -69,21 +72,6 @@ fn launch_agent(program: &str) -> String {
 </dict></plist>
 "#
     )
-}
-
-fn set_in_registry(program: Option<&str>) -> Result<()> {
-    let Some(program) = program else {
-        // This fails where there is no such value, which is as good.
-        windowless("reg").args(["delete", RUN_KEY, "/v", "Sheaf", "/f"]).output()?;
-        return Ok(());
-    };
-    let command = format!("\"{program}\" {FLAG}");
-    let run = windowless("reg").args(["add", RUN_KEY, "/v", "Sheaf", "/d", &command, "/f"]).output()?;
-    if run.status.success() {
-        return Ok(());
-    }
-    let reason = String::from_utf8_lossy(&run.stderr);
-    Err(Error::new(ErrorCode::Io, format!("the registry refused: {}", reason.trim())))
 }
 
 #[cfg(test)]

@@ -1,4 +1,5 @@
-//! Windows: a file type in the user's own part of the registry, under the names that the installer uses.
+//! Windows: a file type and a start at login, in the user's own part of the registry and under the names
+//! that the installer uses.
 
 use std::io;
 
@@ -13,6 +14,9 @@ const FILE_TYPE: &str = "Sheaf.jcf";
 const OLD_FILE_TYPE: &str = "Sheaf.Archive";
 /// The value that remembers which type the extension had before.
 const EARLIER_TYPE: &str = "Sheaf.jcf_backup";
+const RUN: &str = r"Software\Microsoft\Windows\CurrentVersion\Run";
+/// The uninstaller removes the value that has the product's name.
+const RUN_VALUE: &str = "Sheaf";
 
 pub(super) fn is_registered() -> bool {
     CURRENT_USER.open(CLASSES).is_ok_and(|classes| is_ours(&type_of_extension(&classes)))
@@ -23,9 +27,27 @@ pub(super) fn set(program: Option<&str>) -> Result<()> {
         let classes = CURRENT_USER.create(CLASSES)?;
         program.map_or_else(|| unregister(&classes), |program| register(&classes, program))
     };
-    change().map_err(|error| Error::new(ErrorCode::Io, format!("the registry refused: {error}")))?;
+    change().map_err(refused)?;
     tell_explorer();
     Ok(())
+}
+
+pub(super) fn set_login_command(command: Option<String>) -> Result<()> {
+    set_run_value(RUN, command.as_deref()).map_err(refused)
+}
+
+fn set_run_value(key: &str, command: Option<&str>) -> io::Result<()> {
+    let run = CURRENT_USER.create(key)?;
+    match command {
+        Some(command) => run.set_string(RUN_VALUE, command)?,
+        None if run.get_type(RUN_VALUE).is_ok() => run.remove_value(RUN_VALUE)?,
+        None => {}
+    }
+    Ok(())
+}
+
+fn refused(error: io::Error) -> Error {
+    Error::new(ErrorCode::Io, format!("the registry refused: {error}"))
 }
 
 fn type_of_extension(classes: &Key) -> String {
@@ -105,5 +127,16 @@ mod tests {
         unregister(&classes).unwrap();
         assert_eq!(type_of_extension(&classes), "");
         CURRENT_USER.remove_tree(scratch).unwrap();
+    }
+
+    #[test]
+    fn the_start_at_login_is_set_and_can_be_taken_back_twice() {
+        let scratch = format!(r"Software\Sheaf login test {}", std::process::id());
+        let stored = || CURRENT_USER.open(&scratch).unwrap().get_string(RUN_VALUE).ok();
+        for command in [Some(r#""C:\Мои\sheaf-desktop.exe" --background"#), None, None] {
+            set_run_value(&scratch, command).unwrap();
+            assert_eq!(stored().as_deref(), command);
+        }
+        CURRENT_USER.remove_tree(&scratch).unwrap();
     }
 }

@@ -10,7 +10,7 @@ use super::finding::{find, read_identity, renamed_nearby};
 use super::keeping::Keeping;
 use super::record::{FileId, Filed, InterruptedRestore, LinkRecord, Links, real_path};
 use crate::archive::{Archive, Identity};
-use crate::disk::canonicalize;
+use crate::disk::{self, canonicalize};
 use crate::model::{Error, ErrorCode, IoContext, Job, Result};
 use crate::user::Context;
 use crate::working_folder::rules::Filter;
@@ -104,7 +104,7 @@ pub fn set_link(archive: &Path, to: Option<(&Path, &Filter)>, context: &Context)
     let links = Links(context);
     let Some((folder, filter)) = to else {
         let own = find(&archive, links, || read_identity(&archive, context));
-        return own.map_or(Ok(()), |filed| fs::remove_file(&filed.file).at(&filed.file));
+        return own.map_or(Ok(()), |filed| disk::remove_file(&filed.file).at(&filed.file));
     };
     filter.check()?;
     let identity = read_identity(&archive, context);

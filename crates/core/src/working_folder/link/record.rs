@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::baseline::Baseline;
 use super::keeping::Keeping;
 use crate::archive::Identity;
-use crate::disk::{Stamp, WriteLock, canonicalize, folder_of};
+use crate::disk::{self, Stamp, WriteLock, canonicalize, folder_of};
 use crate::model::{Digest, IoContext, Job, RelPath, Result};
 use crate::user::{Context, save_json};
 use crate::working_folder::rules::Filter;
@@ -120,7 +120,7 @@ impl Links<'_> {
         save_json(&file, record)?;
         match from {
             Some(from) if from != file && (from != aside || displaced.is_none()) => {
-                fs::remove_file(from).at(from)
+                disk::remove_file(from).at(from)
             }
             _ => Ok(()),
         }

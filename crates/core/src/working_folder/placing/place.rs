@@ -192,7 +192,7 @@ fn move_file(from: &Path, to: &Path, entry: &Entry, job: &Job) -> io::Result<()>
         Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
             let temporary = temporary_file_in(to.parent().unwrap_or(to))?;
             if let Some(target) = &entry.target {
-                fs::remove_file(temporary.path())?;
+                disk::remove_file(temporary.path())?;
                 platform::make_link(target, temporary.path())?;
             } else {
                 fs::copy(from, temporary.path())?;

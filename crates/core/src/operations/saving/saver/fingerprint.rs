@@ -5,7 +5,7 @@ use std::path::Path;
 
 use ignore::{DirEntry, WalkBuilder};
 
-use crate::disk::{Stamp, is_temporary};
+use crate::disk::{Stamp, canonicalize, is_temporary};
 
 /// A digest of every name, size and time in a folder.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,7 +14,7 @@ pub(super) struct Fingerprint(u64);
 impl Fingerprint {
     /// What a save itself writes is left out, or each save would call for another.
     pub fn of(folder: &Path, archive: &Path, data_folder: &Path) -> Self {
-        let own = [archive.to_owned(), dunce::canonicalize(data_folder).unwrap_or_default()];
+        let own = [archive.to_owned(), canonicalize(data_folder).unwrap_or_default()];
         let is_the_users = move |entry: &DirEntry| {
             let name = entry.file_name();
             name != ".git" && !is_temporary(name) && !own.iter().any(|own| own == entry.path())

@@ -12,6 +12,7 @@ use super::event::{SaverEvent, SaverNews};
 use super::trouble;
 use super::worker::{Shared, Worker};
 use crate::archive::Archive;
+use crate::disk::canonicalize;
 use crate::model::{Error, ErrorCode, IoContext, Job, Result};
 use crate::user::Context;
 use crate::working_folder::{Watch, WatchPlan, link, linked_archives};
@@ -118,7 +119,7 @@ fn savable(archive: &Path, context: &Context) -> Result<Pair> {
         let error = Error::new(ErrorCode::NotLinked, "has no linked folder");
         return Err(error.at(archive).with_hint("Link one first."));
     };
-    Ok(Pair { archive: dunce::canonicalize(archive).at(archive)?, folder: link.folder })
+    Ok(Pair { archive: canonicalize(archive).at(archive)?, folder: link.folder })
 }
 
 struct Supervisor {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::disk::canonicalize;
 use crate::model::{Digest, Error};
 use crate::user::{Context, save_json};
 
@@ -42,7 +43,7 @@ fn read(archive: &Path, context: &Context) -> Option<Trouble> {
 }
 
 fn file(archive: &Path, context: &Context) -> PathBuf {
-    let real = dunce::canonicalize(archive).unwrap_or_else(|_| archive.to_owned());
+    let real = canonicalize(archive).unwrap_or_else(|_| archive.to_owned());
     let name = format!("{}.json", Digest::of(real.as_os_str().as_encoded_bytes()));
     context.data_folder.join("troubles").join(name)
 }
