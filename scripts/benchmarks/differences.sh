@@ -21,7 +21,7 @@ bench_documents() {
     quietly "${sheaf:?}" create p -o full.jcf
     quietly "$sheaf" create p -o compact.jcf --compact
     for drafts in 37 40 20; do
-        python3 "${project:?}/scripts/benchmarks/theses.py" "$drafts" "$drafts" "drafts-$drafts"
+        python3 "${project:?}/scripts/benchmarks/theses.py" "$drafts" "$drafts" 1 "drafts-$drafts"
         for draft in "drafts-$drafts"/*; do
             cp "$draft" "p/Thesis $drafts.docx"
             quietly "$sheaf" commit full.jcf
@@ -35,11 +35,26 @@ bench_documents() {
     git_size
     figure "sheaf, compact" "$(megabytes compact.jcf)"
     target "sheaf, compact / git" "$(ratio "$(megabytes compact.jcf)" "$(megabytes git)")" 0.65
-    for _ in $(seq "${runs:?}"); do
-        timed "oldest draft" "$sheaf" cat compact.jcf --at 39 "Thesis 40.docx"
+    show "save, compact"
+}
+
+# Enough drafts for a chain of the greatest length.
+bench_chain() {
+    heading "160 saves of a generated Word thesis of about 5 MB"
+    mkdir p
+    python3 "$project/scripts/benchmarks/theses.py" 1 160 4 drafts
+    quietly "$sheaf" create p -o compact.jcf --compact
+    for draft in drafts/*; do
+        mv "$draft" p/Thesis.docx
+        timed save "$sheaf" commit compact.jcf
     done
-    show "save, compact" "oldest draft"
-    target "seconds for the oldest draft" "$(median "oldest draft")" 1
+    for version in $(seq 2 3 160); do
+        timed "read an earlier draft" "$sheaf" cat compact.jcf --at "$version" Thesis.docx
+    done
+    figure "MB of the last draft" "$(megabytes p/Thesis.docx)"
+    figure "MB of the archive" "$(megabytes compact.jcf)"
+    show save "read an earlier draft"
+    target "seconds for the slowest draft" "$(slowest "read an earlier draft")" 1
 }
 
 # sqlite STATEMENT: runs it on p/library.sqlite.
@@ -58,7 +73,7 @@ bench_database() {
     quietly restic backup -r restic p
     local before restic_before
     before=$(megabytes compact.jcf) restic_before=$(megabytes restic)
-    for run in $(seq "$runs"); do
+    for run in $(seq "${runs:?}"); do
         sqlite "update notes set note = 'edit $run' where id in (select id from notes order by random() limit 20)"
         timed "save, compact" "$sheaf" commit compact.jcf
         timed restic restic backup -r restic p

@@ -48,12 +48,12 @@ bench_commit() {
     against "sheaf at 2" "git at 2" 1.5
     grow_to 100
     commit_in_turn 100
-    against "sheaf at 100" "git at 100" 3
+    against "sheaf at 100" "git at 100" 1.5
     grow_to 1000
     local before
     before=$(stat -c %s compact.jcf)
     commit_in_turn 1000
-    against "compact at 1000" "git at 1000" 2
+    against "compact at 1000" "git at 1000" 1
     target "KB added by a compact commit" "$(ratio $(($(stat -c %s compact.jcf) - before)) $((runs * 1000)))" 2
     figure "MB in 1.0.0" "$(megabytes full.jcf)"
     figure "MB compact" "$(megabytes compact.jcf)"
@@ -94,5 +94,5 @@ bench_size() {
     figure "git, after gc --aggressive" "$(megabytes git)"
     target sheaf "$(megabytes all.jcf)" 20
     quietly "$sheaf" compact all.jcf
-    figure "sheaf, compact" "$(megabytes all.jcf)"
+    target "sheaf, compact" "$(megabytes all.jcf)" 13
 }

@@ -44,6 +44,10 @@ median() {
     sort -g "$work/times/$1" | awk '{ seconds[NR] = $1 } END { print seconds[int((NR + 1) / 2)] + 0 }'
 }
 
+slowest() {
+    sort -g "$work/times/$1" | awk 'END { print $1 + 0 }'
+}
+
 peak_megabytes() {
     awk '$2 > peak { peak = $2 } END { print peak * 1.024 / 1000 }' "$work/times/$1"
 }

@@ -1,4 +1,4 @@
-"""Writes the drafts of a thesis as Word saves them: usage: theses.py SEED DRAFTS FOLDER.
+"""Writes the drafts of a thesis as Word saves them: usage: theses.py SEED DRAFTS MEGABYTES FOLDER.
 
 A sitting adds paragraphs, rewrites and cuts others, moves a passage, or adds a figure. As in Word,
 each edited paragraph gets the sitting's revision id, and the parts are deflated afresh.
@@ -8,7 +8,8 @@ import random
 import sys
 import zipfile
 
-seed, drafts, folder = int(sys.argv[1]), int(sys.argv[2]), pathlib.Path(sys.argv[3])
+seed, drafts, megabytes = map(int, sys.argv[1:4])
+folder = pathlib.Path(sys.argv[4])
 rng = random.Random(seed)
 syllables = [start + vowel + end for start in "bcdfglmnprstv" for vowel in "aeiou" for end in ("", "n", "r", "s")]
 words = ["".join(rng.choices(syllables, k=rng.randint(1, 4))) for _ in range(6000)]
@@ -66,7 +67,7 @@ def save(path, text, figures, sittings):
 
 
 sittings = [rng.getrandbits(24)]
-text, figures = [paragraph(sittings[0]) for _ in range(600)], [figure() for _ in range(8)]
+text, figures = [paragraph(sittings[0]) for _ in range(600 * megabytes)], [figure() for _ in range(8 * megabytes)]
 folder.mkdir(parents=True)
 for draft in range(drafts):
     save(folder / f"{draft:03}.docx", text, figures, sittings)

@@ -14,6 +14,7 @@
       <p><strong>Sheaf {setup.release}</strong></p>
       <p>A folder and its whole history in one file.</p>
       <p class="muted">Free software under the MIT licence. It sends nothing anywhere.</p>
+      <p class="muted small">It uses the library cabac, under the GNU LGPL 3.0 or later.</p>
     </div>
   </div>
 </Sheet>

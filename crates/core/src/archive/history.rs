@@ -12,6 +12,8 @@ use crate::model::{Change, Job, Label, RelPath, Result, Tree, Version};
 pub(crate) struct VersionToSave<'a> {
     /// As the format would hold it. With none, only edits that were made inside the archive are saved.
     pub tree: Option<&'a Tree>,
+    /// Where there may be good copies of what the archive has lost.
+    pub spare: &'a Tree,
     pub label: Label,
     /// Renames that are known for sure, as `(from, to)`.
     pub moves: &'a [(RelPath, RelPath)],

@@ -139,6 +139,7 @@ impl VersionHistory for InnerHistory {
 
     fn save(&self, next: VersionToSave<'_>, target: &Target<'_>) -> Result<Option<Version>> {
         let (history, _) = target.write_jcf(Some(&self.jcf), AfterWriting::PutInPlace, |draft| {
+            draft.spares.push(next.spare.clone());
             let Some(tree) = next.tree else { return Ok(()) };
             draft.add_last_version(tree, next.label, next.moves)
         })?;

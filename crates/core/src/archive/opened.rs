@@ -9,7 +9,7 @@ use super::numbered_history::NumberedHistory;
 use super::read::{self, Body};
 use super::resolve::find_version;
 use super::summary::Summary;
-use super::write::Target;
+use super::write::{AfterWriting, Target};
 use crate::disk::{Stamp, WhenPresent, canonicalize};
 use crate::formats::{Format, Holds, NameReading, snug, zip};
 use crate::model::{
@@ -215,10 +215,19 @@ impl Archive {
         self.history.save(next, &self.as_target(job))
     }
 
-    /// Clears away what an interrupted save left in the file. The caller holds the lock.
-    pub(crate) fn tidy(&self, job: &Job) -> Result<()> {
+    /// What a save does when there is nothing to save: it mends damage, also from `spare`, and clears
+    /// away what an interrupted save left. The caller holds the lock.
+    pub(crate) fn tidy(&self, spare: &Tree, job: &Job) -> Result<()> {
         let Ok(jcf) = self.history.rewritable() else { return Ok(()) };
-        self.as_target(job).in_place(jcf).map(drop)
+        let target = self.as_target(job);
+        if !jcf.can_be_mended(spare, job).at(&self.path)? {
+            return target.in_place(jcf).map(drop);
+        }
+        let mended = target.write_jcf(Some(jcf), AfterWriting::PutInPlace, |draft| {
+            draft.spares.push(spare.clone());
+            Ok(())
+        });
+        mended.map(drop)
     }
 
     /// The manifest of each version of a Snug, oldest first.

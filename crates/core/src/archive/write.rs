@@ -58,7 +58,7 @@ impl Target<'_> {
         build: impl FnOnce(&mut Draft<'_>) -> Result<()>,
     ) -> Result<(History, u64)> {
         if ending == AfterWriting::PutInPlace
-            && let Some(jcf) = base
+            && let Some(jcf) = base.filter(|jcf| !jcf.is_mostly_manifest())
             && let Some(mut in_place) = self.in_place(jcf)?
         {
             let (history, zip) = self.draft(base, in_place.writer(), build)?;

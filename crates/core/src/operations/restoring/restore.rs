@@ -218,8 +218,8 @@ impl Restore<'_> {
 
 fn save(archive: &Archive, tree: &Tree, message: &str, job: &Job) -> Result<Option<Version>> {
     let label = Label::now(message, &archive.context().author);
-    archive
-        .save(VersionToSave { tree: Some(tree), label, moves: &[], folder_name: &folder_name(archive) }, job)
+    let folder_name = &folder_name(archive);
+    archive.save(VersionToSave { tree: Some(tree), spare: tree, label, moves: &[], folder_name }, job)
 }
 
 /// Without a name there would be no way back to it.

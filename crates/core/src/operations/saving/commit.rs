@@ -79,6 +79,7 @@ fn save_changes(
     let next = NewVersion {
         newest: &reconciled.newest,
         tree: &chosen.tree,
+        spare: &working.found,
         message: &request.message,
         moves: &[],
         automatic: request.automatic,

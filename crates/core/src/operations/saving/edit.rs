@@ -46,7 +46,14 @@ pub fn edit(archive: &Path, change: &Edit, message: &str, context: &Context, job
         let Edited { tree, moves, skipped } = edited(&archive, &newest, change, when_changed, job)?;
         // Formats without empty folders must not keep one that the change has emptied.
         let tree = if archive.holds().folders { tree } else { tree.filtered(|entry| !entry.is_directory()) };
-        let next = NewVersion { newest: &newest, tree: &tree, message, moves: &moves, automatic: false };
+        let next = NewVersion {
+            newest: &newest,
+            tree: &tree,
+            spare: &tree,
+            message,
+            moves: &moves,
+            automatic: false,
+        };
         Ok(Committed { skipped, ..next.save(&archive, false, job)? })
     })?;
     if let Some(version) = &committed.version

@@ -30,6 +30,8 @@ pub struct Committed {
 pub(super) struct NewVersion<'a> {
     pub newest: &'a Tree,
     pub tree: &'a Tree,
+    /// Where there may be good copies of what the archive has lost.
+    pub spare: &'a Tree,
     /// An empty one is replaced by a summary of the changes.
     pub message: &'a str,
     /// Renames that are known for sure, as `(from, to)`.
@@ -47,7 +49,7 @@ impl NewVersion<'_> {
             return Ok(report);
         }
         if !has_changes && !archive.has_unsaved_content() {
-            return archive.tidy(job).map(|()| report);
+            return archive.tidy(self.spare, job).map(|()| report);
         }
         let message = if self.message.trim().is_empty() {
             summary_of(&report.changes, self.newest, self.tree)
@@ -56,6 +58,7 @@ impl NewVersion<'_> {
         };
         let next = VersionToSave {
             tree: has_changes.then_some(self.tree),
+            spare: self.spare,
             label: Label { automatic: self.automatic, ..Label::now(message, &archive.context().author) },
             moves: self.moves,
             folder_name: &folder_name(archive),

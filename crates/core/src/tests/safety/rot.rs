@@ -1,12 +1,13 @@
 //! One bit rots. It is noticed, and mended wherever the good bytes still exist.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::disk::{ArchiveFile, Output, Replacement};
 use crate::formats::container::{ZipReader, seek_data};
 use crate::formats::jcf::{Jcf, Role, recover};
 use crate::formats::testing::{contents_of, noise};
-use crate::tests::sandbox::{Files, Sandbox};
+use crate::tests::sandbox::{Files, Sandbox, path};
 use crate::*;
 
 const FORMATS: [&str; 3] = ["1.0.0", "2.0.0", "3.0.0"];
@@ -159,12 +160,60 @@ fn the_next_save_mends_from_the_folder_and_says_so() {
             sandbox.commit("a.jcf");
             let said = sandbox.job.take_warnings().concat();
             assert!(said.contains(entry.trim_start_matches("content/")) && said.contains("mended"), "{said}");
+            assert_eq!(said.matches("mended").count(), 1, "{said}");
             sandbox.remove("p/thesis.txt");
             sandbox.commit("a.jcf");
             assert_eq!((&sandbox.versions("a.jcf")[..5], sandbox.faults("a.jcf")), (&expected[..], vec![]));
             assert_eq!(sandbox.job.take_warnings(), [""; 0]);
         }
     }
+}
+
+#[test]
+fn a_save_with_nothing_to_save_mends_and_adds_no_version() {
+    for format in FORMATS {
+        let sandbox = drafts(format);
+        let expected = sandbox.versions("a.jcf");
+        sandbox.rot("a.jcf", "content/thesis.txt");
+        assert!(sandbox.commit("a.jcf").version.is_none());
+        assert!(sandbox.job.take_warnings().concat().contains("thesis.txt: it was damaged"));
+        assert_eq!((sandbox.versions("a.jcf"), sandbox.faults("a.jcf")), (expected, vec![]));
+    }
+}
+
+#[test]
+fn a_save_with_nothing_to_save_tells_of_what_it_cannot_mend_and_writes_nothing() {
+    let sandbox = drafts("1.0.0");
+    sandbox.rot("a.jcf", ".store/deltas/");
+    let before = sandbox.read("a.jcf");
+    sandbox.commit("a.jcf");
+    assert!(sandbox.job.take_warnings().concat().contains("no good copy was found"));
+    assert!(sandbox.read("a.jcf") == before);
+}
+
+#[test]
+fn a_save_mends_from_a_folder_that_is_behind_its_archive() {
+    let sandbox = drafts("3.0.0");
+    let deletion = Edit::Delete { paths: vec![path("photo.png")] };
+    edit(&sandbox.at("a.jcf"), &deletion, "", &sandbox.context, &sandbox.job).unwrap();
+    sandbox.rot("a.jcf", "content/thesis.txt");
+    sandbox.write("p/other.txt", "unrelated");
+    sandbox.commit("a.jcf");
+    assert_eq!(sandbox.faults("a.jcf"), [""; 0]);
+}
+
+/// A file that leaves `content/` gets no new patch if an old chain leads to it.
+#[test]
+fn every_link_of_a_chain_counts_among_what_a_save_builds_on() {
+    let sandbox = drafts("1.0.0");
+    let first_draft = &sandbox.versions("a.jcf")[0]["thesis.txt"];
+    sandbox.write("p/first.txt", first_draft);
+    sandbox.commit("a.jcf");
+    let archive = sandbox.open("a.jcf");
+    let store = &archive.history().rewritable().unwrap().store;
+    let members = store.members_behind([model::Digest::of(first_draft)].into_iter().collect());
+    let names: BTreeSet<&str> = members.iter().map(|&index| store.zip.members[index].name.as_str()).collect();
+    assert!(names.len() == 6 && names.contains("content/thesis.txt"), "{names:?}");
 }
 
 #[test]

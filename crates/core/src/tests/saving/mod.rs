@@ -1,10 +1,10 @@
 //! Creating, committing and converting.
 
 mod commits;
+mod compact;
 mod conversions;
 pub(super) mod extending;
 // Modes, owners, pipes and links as Unix has them.
-mod compact;
 #[cfg(unix)]
 mod folders;
 mod histories;

@@ -75,6 +75,26 @@ impl Store {
         false
     }
 
+    /// Every member that holds any of these contents, or lies on any way to them.
+    pub fn members_behind(&self, mut contents: HashSet<Digest>) -> Vec<usize> {
+        let mut by_target: HashMap<Digest, Vec<&Edge>> = HashMap::default();
+        for edge in &self.edges {
+            by_target.entry(edge.target).or_default().push(edge);
+        }
+        let (mut members, mut next) = (Vec::new(), Vec::from_iter(contents.iter().copied()));
+        while let Some(hash) = next.pop() {
+            members.extend(self.whole_index(&hash));
+            for edge in by_target.remove(&hash).unwrap_or_default() {
+                members.push(edge.member);
+                next.extend(contents.insert(edge.base).then_some(edge.base));
+            }
+        }
+        let twins =
+            self.content.values().filter(|file| file.hash.is_some_and(|hash| contents.contains(&hash)));
+        members.extend(twins.map(|file| file.member));
+        members
+    }
+
     /// The same store on a corrected `zip`, in which twins stand in for the `damaged` members.
     pub fn without(&self, zip: ZipReader, mut damaged: HashSet<usize>) -> Self {
         damaged.extend(&self.damaged);

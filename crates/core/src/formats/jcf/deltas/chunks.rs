@@ -19,6 +19,8 @@ const USUAL_CHUNK: usize = 32 << 10;
 const LARGEST_CHUNK: usize = 128 << 10;
 /// The most that one frame holds, or refers to. A reader has one in memory for each link of a chain.
 const WINDOW_BYTES: u64 = 512 << 10;
+/// After this much, and an eighth of what differs, it is plain whether a difference will pay.
+const TRIAL_BYTES: u64 = 16 << 20;
 const SETTINGS: Settings = Settings { level: 3, checksum: false };
 
 /// Gives a file from its start, each time that it is called.
@@ -110,7 +112,7 @@ fn read_window(reader: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Writes what makes `target` of `base`, and gives its length; or none, once that passes `limit`.
+/// Writes what makes `target` of `base`, and gives its length; or none, if that will pass `limit`.
 pub(crate) fn write(
     base: Open<'_>,
     target: Open<'_>,
@@ -120,7 +122,9 @@ pub(crate) fn write(
 ) -> Result<Option<u64>> {
     let (base_chunks, target_chunks) = rayon::join(|| Chunks::of(base, job), || Chunks::of(target, job));
     let (mut base, mut target, mut length) = (base()?, target()?, 0);
-    for Stretch { mut kept, mut replaced, mut added } in stretches(&base_chunks?, &target_chunks?) {
+    let stretches = stretches(&base_chunks?, &target_chunks?);
+    let (all_added, mut packed) = (stretches.iter().map(|stretch| stretch.added).sum::<u64>(), 0);
+    for Stretch { mut kept, mut replaced, mut added } in stretches {
         let mut unread = kept;
         while added > 0 {
             job.check()?;
@@ -136,7 +140,9 @@ pub(crate) fn write(
             replaced -= prefix.len() as u64;
             added -= bytes.len() as u64;
             length += size_of::<Instruction>() as u64 + frame_length;
-            if length > limit {
+            packed += bytes.len() as u64;
+            let expected = u128::from(length) * u128::from(all_added) / u128::from(packed);
+            if length > limit || (packed >= TRIAL_BYTES.max(all_added / 8) && expected > limit.into()) {
                 return Ok(None);
             }
         }

@@ -186,6 +186,12 @@ impl Jcf {
         self.history.has_versions_of(&awaited).then_some(awaited)
     }
 
+    /// Every save writes the manifest anew, so extending such an archive would save nothing.
+    pub fn is_mostly_manifest(&self) -> bool {
+        let zip = &self.store.zip;
+        zip.find(MANIFEST).is_some_and(|manifest| manifest.packed > zip.length / 2)
+    }
+
     pub fn tree(&self, version: Option<usize>) -> Result<Tree> {
         let entries = |states: &States| states.values().map(|state| state.entry.clone()).collect();
         let entries = if version == self.history.head {

@@ -21,7 +21,7 @@ pub(crate) struct Draft<'a> {
     /// The files that a repair left out, until their contents turn up.
     pub(in crate::formats::jcf) awaited: Option<History>,
     /// Trees that may hold good copies of what the archive has lost.
-    pub(super) spares: Vec<Tree>,
+    pub spares: Vec<Tree>,
     /// Whether all that is copied from the earlier archive is known to be good.
     pub(super) is_sound: bool,
     pub(super) base: Option<&'a Jcf>,

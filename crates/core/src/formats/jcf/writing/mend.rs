@@ -1,5 +1,6 @@
 //! Checks the archive as a save goes, and mends it while good copies still exist.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::sync::Arc;
 
@@ -9,70 +10,149 @@ use rayon::prelude::*;
 use super::draft::Draft;
 use crate::formats::container::{Member, ZipReader, sound_reading};
 use crate::formats::jcf::contents::{Store, named_edges};
-use crate::formats::jcf::history::State;
+use crate::formats::jcf::history::{History, State, States};
 use crate::formats::jcf::layout::{CONTENT, Role, pack_name};
 use crate::formats::jcf::manifest::index::seal_of;
 use crate::formats::jcf::reading::Jcf;
-use crate::model::{Digest, ErrorCode, Job, Result};
+use crate::model::{Digest, ErrorCode, Job, Result, Tree};
 
 /// Every save checks all of an archive below this size.
 pub(super) const SMALL_ARCHIVE_BYTES: u64 = 64_000_000;
 /// How much of a larger one each save unpacks, beyond what it builds on.
 const SHARE_BYTES: u64 = 24 << 20;
 
+/// A check of `base`, before it is saved with this history and head.
+struct Check<'a> {
+    base: &'a Jcf,
+    history: &'a History,
+    head: &'a States,
+    awaited: Option<&'a History>,
+    spares: &'a [Tree],
+    job: &'a Job,
+}
+
+struct Outcome {
+    /// Avoids the damaged members, and has what good copies replace.
+    store: Store,
+    mended: BTreeSet<String>,
+    damaged: BTreeSet<String>,
+}
+
+impl Outcome {
+    fn tell(&self, job: &Job) {
+        for name in &self.damaged {
+            job.warn(format!(
+                "{name}: what the archive holds of it is damaged, and no good copy was found; \
+                 verify the archive to see which versions are affected"
+            ));
+        }
+        for name in &self.mended {
+            job.warn(format!("{name}: it was damaged in the archive, and is now mended from a good copy"));
+        }
+    }
+}
+
+impl Jcf {
+    /// Whether writing the archive again would mend anything. If not, it tells of any damage.
+    pub fn can_be_mended(&self, spare: &Tree, job: &Job) -> Result<bool> {
+        if !self.store.encrypted.is_empty() || self.checksum_fails {
+            return Ok(false);
+        }
+        if !self.misdescribed.is_empty() {
+            return Ok(true);
+        }
+        let awaited = self.awaited(job);
+        let check = Check {
+            base: self,
+            history: &self.history,
+            head: &self.head,
+            awaited: awaited.as_ref(),
+            spares: std::slice::from_ref(spare),
+            job,
+        };
+        let Some(outcome) = check.run()? else { return Ok(false) };
+        if outcome.mended.is_empty() {
+            outcome.tell(job);
+        }
+        Ok(!outcome.mended.is_empty())
+    }
+}
+
 impl Draft<'_> {
-    /// Leaves `sources` with a store that avoids the damaged members, and has what good copies replace.
     pub(super) fn check_and_mend(&mut self) -> Result<()> {
         let Some(base) = self.base else { return Ok(()) };
-        let suspects = self.suspects(base)?;
-        if suspects.is_empty() && self.awaited.is_none() && !self.lacks_contents() {
-            return Ok(());
+        self.is_sound = base.is_salvaged || base.store.zip.length < SMALL_ARCHIVE_BYTES;
+        let check = Check {
+            base,
+            history: &self.history,
+            head: &self.head,
+            awaited: self.awaited.as_ref(),
+            spares: &self.spares,
+            job: self.job,
+        };
+        let Some(outcome) = check.run()? else { return Ok(()) };
+        outcome.tell(self.job);
+        self.is_sound &= outcome.damaged.is_empty();
+        self.put_back_awaited(&outcome.store);
+        self.sources.store = Some(Arc::new(outcome.store));
+        Ok(())
+    }
+
+    fn put_back_awaited(&mut self, store: &Store) {
+        let Some(awaited) = &self.awaited else { return };
+        let has_returned = |state: &State| state.entry.hash.is_some_and(|hash| store.has(&hash));
+        if let Some(returned) = awaited.only_states(has_returned) {
+            self.awaited = awaited.only_states(|state| !has_returned(state));
+            self.history.put_back(&returned);
+            self.head = self.history.states(self.history.head);
         }
-        let (mut zip, mut damaged) = (base.store.zip.try_clone()?, HashSet::default());
-        for &index in &suspects {
+    }
+}
+
+impl Check<'_> {
+    /// Gives none if nothing is damaged or missing.
+    fn run(&self) -> Result<Option<Outcome>> {
+        let (base, suspects) = (self.base, self.suspects()?);
+        let is_missing = |state: &State| state.entry.hash.is_some_and(|hash| !base.store.has(&hash));
+        if suspects.is_empty() && self.awaited.is_none() && !base.history.all_states().any(is_missing) {
+            return Ok(None);
+        }
+        let mut store = self.store_without(&suspects)?;
+        let wanted = self.awaited.into_iter().chain([&base.history]).flat_map(History::all_states);
+        let found = store.add_spares(wanted.map(|state| &state.entry), self.spares, self.job)?;
+        let mut mended: BTreeSet<String> = found.iter().map(|entry| entry.path.to_string()).collect();
+        let mut damaged = BTreeSet::new();
+        for index in suspects {
+            let names = if self.is_made_good(&store, index) { &mut mended } else { &mut damaged };
+            names.insert(self.name_for_user(&store.zip.members[index]));
+        }
+        Ok(Some(Outcome { store, mended, damaged }))
+    }
+
+    fn store_without(&self, suspects: &[usize]) -> Result<Store> {
+        let (mut zip, mut damaged) = (self.base.store.zip.try_clone()?, HashSet::default());
+        for &index in suspects {
             match sound_reading(&zip, index)? {
                 Some(reading) => zip.members[index] = reading,
                 None => drop(damaged.insert(index)),
             }
         }
-        let mut store = base.store.without(zip, damaged);
-        if let Some(awaited) = &self.awaited {
+        let mut store = self.base.store.without(zip, damaged);
+        if let Some(awaited) = self.awaited {
             store.add_edges(&named_edges(awaited, &store.zip));
         }
-        let states = self.history.all_states().chain(self.awaited.iter().flat_map(|part| part.all_states()));
-        let found = store.add_spares(states.map(|state| &state.entry), &self.spares, self.job)?;
-        let mut mended: Vec<String> = found.iter().map(|entry| entry.path.to_string()).collect();
-        for index in suspects {
-            let name = self.name_for_user(&store.zip.members[index]);
-            if self.is_made_good(&store, index) {
-                mended.push(name);
-            } else {
-                self.is_sound = false;
-                self.job.warn(format!(
-                    "{name}: what the archive holds of it is damaged, and no good copy was found; \
-                     verify the archive to see which versions are affected"
-                ));
-            }
-        }
-        for name in mended {
-            self.job
-                .warn(format!("{name}: it was damaged in the archive, and is now mended from a good copy"));
-        }
-        self.put_back_awaited(&store);
-        self.sources.store = Some(Arc::new(store));
-        Ok(())
+        Ok(store)
     }
 
     /// The members that fail their check.
-    fn suspects(&mut self, base: &Jcf) -> Result<Vec<usize>> {
-        let zip = &base.store.zip;
+    fn suspects(&self) -> Result<Vec<usize>> {
+        let (base, zip) = (self.base, &self.base.store.zip);
         if base.is_salvaged {
             return Ok(Vec::new());
         }
         let mut chosen: Vec<usize> = Vec::new();
         if zip.length >= SMALL_ARCHIVE_BYTES {
-            self.is_sound = false;
-            chosen = self.built_on(base);
+            chosen = self.built_on();
             chosen.extend(share_in_turn(zip, base.history.records.len() as u64));
             chosen.sort_unstable();
             chosen.dedup();
@@ -86,21 +166,18 @@ impl Draft<'_> {
         failing(zip, &chosen, self.job)
     }
 
-    /// The members whose contents leave `content/`, the others that hold those, and the pack that grows.
-    fn built_on(&self, base: &Jcf) -> Vec<usize> {
-        let store = &base.store;
+    /// The members whose contents leave `content/`, all others through which those can be had, and
+    /// the pack that grows.
+    fn built_on(&self) -> Vec<usize> {
+        let store = &self.base.store;
         let mut moving: HashSet<Digest> = HashSet::default();
         for (path, file) in &store.content {
             if self.head.get(path).and_then(|state| state.entry.hash) != file.hash {
                 moving.extend(file.hash);
             }
         }
-        let twins =
-            store.content.values().filter(|file| file.hash.is_some_and(|hash| moving.contains(&hash)));
-        let mut members: Vec<usize> = twins.map(|file| file.member).collect();
-        members
-            .extend(store.edges.iter().filter(|edge| moving.contains(&edge.target)).map(|edge| edge.member));
-        let last_pack = base.history.packs.last().map(|pack| pack_name(pack.number));
+        let mut members = store.members_behind(moving);
+        let last_pack = self.base.history.packs.last().map(|pack| pack_name(pack.number));
         members.extend(store.zip.members.iter().position(|member| Some(&member.name) == last_pack.as_ref()));
         members
     }
@@ -123,16 +200,6 @@ impl Draft<'_> {
         match self.history.all_states().find(|state| blob.is_some() && state.entry.hash == blob) {
             Some(state) => state.entry.path.to_string(),
             None => member.name.strip_prefix(CONTENT).unwrap_or(&member.name).to_owned(),
-        }
-    }
-
-    fn put_back_awaited(&mut self, store: &Store) {
-        let Some(awaited) = &self.awaited else { return };
-        let has_returned = |state: &State| state.entry.hash.is_some_and(|hash| store.has(&hash));
-        if let Some(returned) = awaited.only_states(has_returned) {
-            self.awaited = awaited.only_states(|state| !has_returned(state));
-            self.history.put_back(&returned);
-            self.head = self.history.states(self.history.head);
         }
     }
 }
