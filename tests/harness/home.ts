@@ -75,6 +75,11 @@ export class Home {
     this.write({ '.config/sheaf/window.json': JSON.stringify({ choices }) });
   }
 
+  /** Picks a time zone in which the day will not end during the test. */
+  avoidMidnight() {
+    this.env.TZ = new Date().getUTCHours() === 23 ? 'Etc/GMT-6' : 'UTC';
+  }
+
   run(command: string, ...args: string[]) {
     return execFileSync(command, args, {
       cwd: this.root,

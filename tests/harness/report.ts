@@ -1,10 +1,21 @@
 /** A made-up folder of documents with a history, for the tour of their views. */
 
 import { chart } from './chart';
+import { end, type Desktop } from './desktop';
 import { program, type Files, type Home } from './home';
 import { docx, pdf, pptx, xlsx, type ExcelCell } from './office';
+import { until } from './wait';
 
 const MOWING = 'Mowing less is also cheaper: each meadow plot saved the parks department eleven cuts a year.';
+
+/** Each draft after the fourth adds one. */
+const THANKS = [
+  'Thanks go to the parks department, who left the plots uncut.',
+  'Twelve volunteers walked them, in all weathers.',
+  'The library lent us its field guides.',
+  'A neighbour kept the marker posts in her shed.',
+  'Any mistakes in the counts are ours.',
+];
 
 function chapter(draft: number) {
   const isRevised = draft >= 3;
@@ -41,6 +52,7 @@ function chapter(draft: number) {
           'Visits by month, from May to September.',
           chart([0.3, 0.45, 0.7, 0.5, 0.35], draft < 4 ? [150, 150, 165] : [76, 81, 214]),
         ]),
+    ...(draft > 4 ? ['## With thanks', ...THANKS.slice(0, draft - 4)] : []),
   ]);
 }
 
@@ -125,13 +137,48 @@ const VERSIONS: [number, string, string, Files][] = [
   [1, '16:11', '', { 'Report.docx': chapter(4) }],
 ];
 
+/** The start of a command that sets the clock for the rest of it. */
+function clockAt(daysAgo: number, time: string) {
+  const day = new Date(Date.now() - daysAgo * 86_400_000).toISOString().slice(0, 10);
+  return ['faketime', `${day} ${time}`];
+}
+
+/** Writes the folder as it is in the end, with no archive. */
+export function writeReport(home: Home) {
+  for (const [, , , files] of VERSIONS) home.write(files, 'Bees');
+}
+
 /** Makes `Bees.jcf`. With `spreadOverDays`, the versions are dated through faketime. */
 export function makeReport(home: Home, spreadOverDays: boolean) {
   for (const [daysAgo, time, message, files] of VERSIONS) {
     home.write(files, 'Bees');
     const save = home.has('Bees.jcf') ? ['commit', 'Bees.jcf'] : ['create', 'Bees', '-o', 'Bees.jcf'];
-    const day = new Date(Date.now() - daysAgo * 86_400_000).toISOString().slice(0, 10);
-    const clock = spreadOverDays ? ['faketime', `${day} ${time}`] : [];
+    const clock = spreadOverDays ? clockAt(daysAgo, time) : [];
     home.run('env', ...clock, program('sheaf'), ...save, '-m', message);
   }
+}
+
+/** Adds an evening's automatic versions. */
+export async function saveReportAutomatically(home: Home, desktop: Desktop, spreadOverDays: boolean) {
+  const edits: [string, Files][] = [
+    ['19:10', { 'Report.docx': chapter(5) }],
+    ['19:48', { 'Report.docx': chapter(6), 'Poster.psd': null }],
+    ['20:35', { 'Report.docx': chapter(7), 'Charts/Plot 7.png': null }],
+    ['21:02', { 'Report.docx': chapter(8) }],
+  ];
+  // A run ends at midnight, so those saved just now keep far from it.
+  if (!spreadOverDays) home.avoidMidnight();
+  for (const [time, files] of edits) {
+    home.write(files, 'Bees');
+    const saved = home.log('Bees.jcf').length;
+    const clock = spreadOverDays ? clockAt(1, time) : [];
+    const saver = desktop.spawn('env', ...clock, program('sheaf'), 'watch', 'Bees.jcf');
+    await until('an automatic version', () => home.log('Bees.jcf').length > saved);
+    await end(saver);
+  }
+}
+
+/** Leaves two changes unsaved. */
+export function editReport(home: Home) {
+  home.write({ 'Report.docx': chapter(9), 'Budget.xlsx': budget(false) }, 'Bees');
 }

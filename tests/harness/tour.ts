@@ -3,10 +3,14 @@
 import fs from 'node:fs';
 import type { App } from './app';
 import { program, type Home } from './home';
+import { editReport, makeReport, saveReportAutomatically, writeReport } from './report';
+import { makeThesis } from './thesis';
 
 export interface Tour {
   app: App;
   home: Home;
+  /** Whether the made-up histories are dated through faketime. */
+  spreadOverDays: boolean;
   /** Called with each screen on show. */
   stop: (name: string) => Promise<void>;
 }
@@ -25,9 +29,9 @@ async function fromMenu(tour: Tour, item: string, name: string, text: string) {
   await atSheet(tour, name, text);
 }
 
-/** Needs `makeThesis`. */
-export async function tourOfHistory(tour: Tour) {
-  const { app, stop } = tour;
+async function tourOfHistory(tour: Tour) {
+  const { app, home, stop } = tour;
+  makeThesis(home, tour.spreadOverDays);
   await app.open('thesis.jcf');
   await app.sees('2 unsaved changes');
   await app.clickRow('Versions', 'Leave out rainy days');
@@ -48,11 +52,6 @@ export async function tourOfHistory(tour: Tour) {
   await app.clickRow('Changes', 'results.md');
   await app.find('.cm-changedText', 'three');
   await stop('compare');
-  await app.click('2 unsaved changes');
-  await app.tick('Save README.md');
-  await app.clickRow('Changes', 'discussion.md');
-  await app.find('.cm-line', 'Mow less');
-  await stop('unsaved');
 
   await app.clickRow('Versions', 'Shorten the method');
   await app.click('Files');
@@ -98,15 +97,14 @@ export async function tourOfHistory(tour: Tour) {
   await app.clickRow('Versions', 'Draft for review');
   await app.click('Restore');
   await app.sees('Nothing is lost');
-  await stop('restore');
   await app.click('Restore');
   await app.sees('Restored version 10');
   await stop('restored');
 }
 
-/** Needs `makeThesis`. */
-export async function tourOfFormats(tour: Tour) {
+async function tourOfFormats(tour: Tour) {
   const { app, home, stop } = tour;
+  makeThesis(home, tour.spreadOverDays);
   home.write({
     'thesis/deploy.py': `KEY = "AKIA${'Q7'.repeat(8)}"\n`,
     'thesis/README copy.md': home.text('thesis/README.md'),
@@ -134,19 +132,14 @@ export async function tourOfFormats(tour: Tour) {
   await stop('recents');
 }
 
-export async function tourOfBeginnings(tour: Tour) {
+async function tourOfBeginnings(tour: Tour) {
   const { app, home, stop } = tour;
-  home.write({
-    'recipes/soup.md': '# Soup\n',
-    'recipes/bread.md': '# Bread\n',
-    'recipes/.gitignore': '*.tmp\n',
-    'recipes/a.tmp': '',
-    'recipes old/soup.md': '',
-  });
+  writeReport(home);
+  home.write({ 'Bees/~$Report.docx': 'A lock, as Word leaves it', 'Bees old/Notes.txt': '' });
   home.writeHuge('films/holiday.txt');
   await app.start();
   await stop('home');
-  await app.drop(['recipes', 'recipes old']);
+  await app.drop(['Bees', 'Bees old']);
   await atSheet(tour, 'gather', 'Version 2');
   await app.drop(['films']);
   await app.click('Create');
@@ -155,8 +148,8 @@ export async function tourOfBeginnings(tour: Tour) {
   await app.click('Cancel');
   await app.gone('[role=progressbar]');
   await app.click('Cancel');
-  await app.drop(['recipes'], () => stop('drop'));
-  await app.sees('3 files');
+  await app.drop(['Bees'], () => stop('drop'));
+  await app.sees('12 files');
   await stop('new');
   await app.click('1 item left out');
   await app.click('More options');
@@ -164,11 +157,11 @@ export async function tourOfBeginnings(tour: Tour) {
   await app.click('Create');
   await app.sees('Everything is saved');
   await stop('created');
-  await app.drop(['recipes old']);
+  await app.drop(['Bees old']);
   await atSheet(tour, 'incoming', 'Against the newest');
 }
 
-export async function tourOfTrouble(tour: Tour) {
+async function tourOfTrouble(tour: Tour) {
   const { app, home, stop } = tour;
   const long = 'report_final_v3_REAL (copy of the copy that was sent on Friday) 最終版の報告書 🎉';
   const archive = home.history(long, {
@@ -217,9 +210,9 @@ export async function tourOfTrouble(tour: Tour) {
   await stop('empty');
 }
 
-/** Needs `makeReport`. */
-export async function tourOfDocuments(tour: Tour) {
-  const { app, stop } = tour;
+async function tourOfDocuments(tour: Tour) {
+  const { app, home, stop } = tour;
+  makeReport(home, tour.spreadOverDays);
   const view = async (name: string) => (await app.find('[aria-label=View] button', name)).click();
   await app.open('Bees.jcf');
   await app.find('figure.added img');
@@ -264,8 +257,42 @@ export async function tourOfDocuments(tour: Tour) {
   await stop('found');
 }
 
+async function tourOfKeeping(tour: Tour) {
+  const { app, home, stop } = tour;
+  makeReport(home, tour.spreadOverDays);
+  await saveReportAutomatically(home, app.desktop, tour.spreadOverDays);
+  home.history('Letters', { Start: { 'To the council.txt': 'Dear council' } });
+  home.sheaf('link', 'Letters.jcf', '--automatic', 'true');
+  home.sheaf('verify', 'Letters.jcf');
+  editReport(home);
+
+  await app.open('Bees.jcf');
+  await app.sees('Keep every version without being asked?');
+  await stop('offer');
+  await app.click('No, thanks');
+  await app.gone('button', 'Turn on');
+  await app.click('2 unsaved changes');
+  await app.tick('Save Budget.xlsx');
+  await app.clickRow('Changes', 'Report.docx');
+  await app.find('#view ins');
+  await stop('unsaved');
+  await app.clickRow('Versions', 'automatic saves');
+  await app.clickRow('Changes', 'Report.docx');
+  await app.find('#view ins', 'Thanks');
+  await stop('automatic');
+  await fromMenu(tour, 'Deleted files', 'deleted', 'Bring back');
+  await app.clickRow('Versions', 'Add the August counts');
+  await app.click('Restore');
+  await atSheet(tour, 'restore', 'Nothing is lost');
+  await app.click('Home');
+  await app.find('li', '2 unsaved changes');
+  await app.find('li', 'Saved ');
+  await stop('kept-folders');
+}
+
 export const TOURS = {
   documents: tourOfDocuments,
+  keeping: tourOfKeeping,
   history: tourOfHistory,
   formats: tourOfFormats,
   beginnings: tourOfBeginnings,

@@ -1,4 +1,5 @@
 import { test, until, type App } from '../harness';
+import { TIME_CLICK, median, report } from '../harness/timing';
 
 const STARTS = 7;
 const CLICKS = 21;
@@ -8,19 +9,6 @@ const PAINTED = `return new Promise((done) => {
   const look = () => document.querySelector(arguments[0]) ? setTimeout(() => done(Date.now())) : requestAnimationFrame(look);
   look();
 })`;
-
-/** Runs in the page: times the next click, to the first frame that shows each selector with its text. */
-const TIME_CLICK = `const targets = arguments[0];
-window.timed = new Promise((done) => addEventListener('click', ({ timeStamp }) => done(Promise.all(targets.map(([selector, text]) =>
-  new Promise((painted) => {
-    const look = () => document.querySelector(selector)?.textContent.includes(text)
-      ? setTimeout(() => painted(performance.now() - timeStamp)) : requestAnimationFrame(look);
-    requestAnimationFrame(look);
-  })))), { once: true, capture: true }));`;
-
-const median = (values: number[]) =>
-  Math.round(values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN);
-const report = (label: string, value: string) => console.log(`${label.padEnd(58)}${value}`);
 
 async function startUp(app: App, selector: string, ...args: string[]) {
   await app.launch(...args);

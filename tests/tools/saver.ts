@@ -2,13 +2,12 @@ import fs from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { test, until } from '../harness';
 import { WINDOW_TITLE } from '../harness/app';
+import { report } from '../harness/timing';
 
 /** Long enough for one of the scans that make up for lost events. */
 const IDLE_SECONDS = Number(process.env.BENCH_IDLE_SECONDS ?? 330);
 const FILES = 10_000;
 const TICKS_A_SECOND = 100;
-
-const report = (label: string, value: string) => console.log(`${label.padEnd(58)}${value}`);
 
 function cpuSeconds(id: number) {
   const [user, system] =

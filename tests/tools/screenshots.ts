@@ -1,14 +1,13 @@
 import path from 'node:path';
 import { test, until } from '../harness';
 import { WINDOW_TITLE } from '../harness/app';
-import { makeThesis } from '../harness/thesis';
 import { TOURS } from '../harness/tour';
 
 const everyScreenFolder = process.env.SHEAF_ALL_SCREENS;
 const DOCS_FOLDER = path.resolve(import.meta.dirname, '../../docs/images');
 const IN_DOCS = {
-  light: ['timeline', 'new', 'unsaved', 'restore', 'search', 'convert', 'tokens'],
-  dark: ['pictures'],
+  light: ['redline', 'new', 'automatic', 'restore', 'deleted', 'search-inside', 'kept-folders', 'convert'],
+  dark: ['cells', 'pdf-pages'],
 };
 const SIZES = { large: [1280, 800], small: [900, 600] } as const;
 const SETTLED = `return Promise.all([document.fonts.ready, ...document.getAnimations()
@@ -21,7 +20,6 @@ for (const theme of ['light', 'dark'] as const) {
     test(`${name}, ${theme}`, async ({ app, home }) => {
       home.choose({ theme });
       home.write({ '.config/gtk-3.0/settings.ini': '[Settings]\ngtk-font-name = Inter 10\n' });
-      makeThesis(home, true);
 
       async function shoot(file: string, [width, height]: readonly [number, number]) {
         const window = await app.desktop.window(WINDOW_TITLE);
@@ -40,7 +38,7 @@ for (const theme of ['light', 'dark'] as const) {
           await shoot(path.join(DOCS_FOLDER, `${screen}.png`), SIZES.large);
         }
       }
-      await tour({ app, home, stop });
+      await tour({ app, home, stop, spreadOverDays: true });
     });
   }
 }

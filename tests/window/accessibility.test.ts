@@ -1,6 +1,5 @@
 import axe from 'axe-core';
 import { expect, test } from '../harness';
-import { makeThesis } from '../harness/thesis';
 import { TOURS } from '../harness/tour';
 
 /** Runs in the page. Only colours differ between the themes, so the second needs one rule. */
@@ -19,11 +18,10 @@ const AUDIT = `return (async () => {
 
 for (const [name, tour] of Object.entries(TOURS)) {
   test(`axe finds nothing serious, light or dark, on the tour of ${name}`, async ({ app, home }) => {
-    makeThesis(home, false);
     const stop = async (screen: string) => {
       if (await app.run('return !window.axe')) await app.run(axe.source);
       expect.soft(await app.run(AUDIT), screen).toEqual([]);
     };
-    await tour({ app, home, stop });
+    await tour({ app, home, stop, spreadOverDays: false });
   });
 }

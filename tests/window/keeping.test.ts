@@ -140,7 +140,7 @@ test('automatic versions fold into a row of their combined change, until one is 
 }) => {
   const archive = keptFolder(home);
   // A run ends at midnight, so the test keeps far from it.
-  home.env.TZ = new Date().getUTCHours() % 23 === 0 ? 'Etc/GMT-6' : 'UTC';
+  home.avoidMidnight();
   await app.open(archive);
   for (const name of ['part 10.txt', 'Part 9.txt', 'notes.txt', 'last.txt']) {
     home.write({ [name]: `the text of ${name}` }, 'work');

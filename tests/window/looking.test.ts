@@ -72,8 +72,6 @@ test('search finds messages, deleted files and their text', async ({ app, home }
   await app.fill('Search for', 'lost');
   await app.row('Results', 'lost.txt Deleted');
   await app.fill('Search for', 'needle');
-  await app.sees('Nothing found');
-  await app.click('Inside files too');
   await app.row('Results', 'lost.txt:2');
   await app.click('Show');
   await app.find('.cm-foundLine', 'the needle');
@@ -111,6 +109,7 @@ test('any encoding is previewed, and huge texts and lists show a part', async ({
     'long.txt': 'a line of text\n'.repeat(200_000),
   };
   await app.open(home.history('mixed', { Start: { ...many, ...files } }));
+  await app.click('Details');
   await app.sees('00 01 02 ff');
   await app.clickRow('Files', 'utf16.txt');
   await app.find('.cm-line', 'こんにちは、世界');

@@ -116,3 +116,14 @@ fn an_archive_that_is_renamed_is_followed() {
     running.saver.refresh();
     running.wait_until_saved(&sandbox, "Final.jcf", &files([("a.txt", "three")]));
 }
+
+#[test]
+fn work_is_saved_again_when_an_older_copy_takes_the_archives_place() {
+    let sandbox = one_version();
+    std::fs::copy(sandbox.at("a.jcf"), sandbox.at("older")).unwrap();
+    sandbox.write("p/a.txt", "two");
+    let running = Running::start(&sandbox);
+    running.wait_until_saved(&sandbox, "a.jcf", &files([("a.txt", "two")]));
+    sandbox.rename("older", "a.jcf");
+    running.wait_until_saved(&sandbox, "a.jcf", &files([("a.txt", "two")]));
+}

@@ -10,7 +10,7 @@ use super::event::{SaverEvent, SaverNews};
 use super::fingerprint::Fingerprint;
 use super::trouble;
 use crate::archive::Archive;
-use crate::disk::WriteLock;
+use crate::disk::{Stamp, WriteLock};
 use crate::model::{Error, ErrorCode, Job, Result, SkipReason, Skipped, Version, counted};
 use crate::operations::looking::sweeping::{may_be_sweeping, sweeping_versions};
 use crate::operations::saving::commit::{CommitRequest, commit};
@@ -54,6 +54,8 @@ pub(super) struct Worker {
 /// The folder as it was when all of it was last saved.
 struct SavedFolder {
     fingerprint: Fingerprint,
+    /// The archive that has it.
+    archive: Option<Stamp>,
     at: Instant,
 }
 
@@ -91,7 +93,7 @@ impl Worker {
             let fingerprint = self.wait_until_settled(fingerprint)?;
             left_out = self.save(&context)?;
             if left_out.is_none() {
-                self.saved = Some(SavedFolder { fingerprint, at: Instant::now() });
+                self.saved = Some(SavedFolder { fingerprint, archive: self.archive_stamp(), at: Instant::now() });
             }
         }
         do_chores(&self.archive, &context, &self.job)?;
@@ -109,7 +111,13 @@ impl Worker {
 
     fn is_saved(&self, fingerprint: Fingerprint) -> bool {
         let Some(saved) = &self.saved else { return false };
-        saved.fingerprint == fingerprint && saved.at.elapsed() < FINGERPRINT_LIFE
+        // An older copy may have been put in the archive's place. One that is unplugged has lost nothing.
+        let is_same_archive = self.archive_stamp().is_none_or(|stamp| Some(stamp) == saved.archive);
+        is_same_archive && saved.fingerprint == fingerprint && saved.at.elapsed() < FINGERPRINT_LIFE
+    }
+
+    fn archive_stamp(&self) -> Option<Stamp> {
+        self.archive.metadata().ok().map(|metadata| Stamp::of(&metadata))
     }
 
     fn wait_until_settled(&self, mut fingerprint: Fingerprint) -> Result<Fingerprint> {
