@@ -22,8 +22,8 @@ pub struct Arguments {
 
 const AFTER_HELP: &str =
     "A VERSION is its number on the timeline, an id or the start of one, a tag, a ref, or HEAD~2.
-An output's name picks its format: .jcf, .codebase.json, .docbase.json, .snug, .ultra, .babel or .zip.
-A password is asked for on a terminal, or taken from SHEAF_PASSWORD.";
+An output's name picks its format: .jcf, .jcf.age, .codebase.json, .docbase.json, .snug, .ultra, .babel or .zip.
+A .jcf.age is a JCF with a password. That is asked for on a terminal, or taken from SHEAF_PASSWORD.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -87,6 +87,8 @@ pub enum Command {
     Backup(copies::Backup),
     /// Get an archive back from its second copy
     Fetch(copies::Fetch),
+    /// Show whether a JCF has a password; set, remove or remember that
+    Password(upkeep::Password),
     /// Print a version as Markdown for an AI model
     Prompt(prompting::Prompt),
     /// Count a version's o200k tokens
@@ -115,8 +117,8 @@ pub enum Command {
 
 pub fn run(command: Command, shared: &Shared, console: &Console) -> Result<()> {
     let with = || -> Result<Run<'_>> {
-        let context = shared.context()?;
-        console.supply(&context.password);
+        let mut context = shared.context()?;
+        console.supply(&mut context.password);
         Ok(Run { console, context })
     };
     match command {
@@ -150,6 +152,7 @@ pub fn run(command: Command, shared: &Shared, console: &Console) -> Result<()> {
         Command::Combine(command) => command.run(&with()?),
         Command::Backup(command) => command.run(&with()?),
         Command::Fetch(command) => command.run(&with()?),
+        Command::Password(command) => command.run(&with()?),
         Command::Prompt(command) => command.run(&with()?),
         Command::Tokens(command) => command.run(&with()?),
         Command::Store(command) => command.run(&with()?),

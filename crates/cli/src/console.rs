@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::mpsc;
+use std::sync::{OnceLock, mpsc};
 use std::time::Duration;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
@@ -179,15 +180,20 @@ impl Console {
     }
 
     /// Takes a password from the environment, or else has it asked for on the terminal when one is needed.
-    pub fn supply(&self, password: &Password) {
+    pub fn supply(&self, password: &mut Password) {
         if let Some(given) = std::env::var("SHEAF_PASSWORD").ok().filter(|given| !given.is_empty()) {
-            return password.add(given);
+            password.add(&given);
+            return password.choose_with(move |_| Ok(given.clone()));
         }
         if io::stdin().is_terminal() && io::stderr().is_terminal() {
             let bars = self.bars.clone();
             password.ask_with(move |refusal| {
                 let question = format!("{}\nPassword: ", escape_except(&refusal.to_string(), ""));
                 bars.suspend(|| rpassword::prompt_password(question)).ok().filter(|typed| !typed.is_empty())
+            });
+            let (bars, chosen) = (self.bars.clone(), OnceLock::new());
+            password.choose_with(move |archive| {
+                chosen.get_or_init(|| bars.suspend(|| ask_twice(archive))).clone()
             });
         }
     }
@@ -202,6 +208,20 @@ impl Console {
         }
         error.hint().inspect(|hint| self.note(format_args!("hint: {hint}")));
     }
+}
+
+fn ask_twice(archive: &Path) -> Result<String> {
+    let name = archive.display().to_string();
+    let question = format!(
+        "A lost password cannot be recovered, and nothing opens {} without it.\nNew password: ",
+        escape_except(&name, "")
+    );
+    let typed = rpassword::prompt_password(question)?;
+    if !typed.is_empty() && rpassword::prompt_password("The same again: ")? != typed {
+        return Err(Error::new(ErrorCode::InvalidRequest, "the two passwords differ")
+            .with_hint("Nothing was written."));
+    }
+    Ok(typed)
 }
 
 fn draw_progress(job: &Job, bars: &MultiProgress, ended: &mpsc::Receiver<()>) {

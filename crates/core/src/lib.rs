@@ -80,13 +80,17 @@ pub use operations::saving::new_version::Committed;
 pub use operations::saving::saver::{Saver, SaverEvent, SaverNews, SaverRequest, saving_trouble};
 pub use operations::upkeep::amend::{Amendment, amend};
 pub use operations::upkeep::clean::{Cleaned, Cleanup, clean};
+pub use operations::upkeep::password::set_password;
 pub use operations::upkeep::repair::{Repaired, repair, repair_with};
 pub use operations::upkeep::store::{
     Direction, MissingObject, StoreStatus, Transferred, store_status, transfer_objects,
 };
 pub use operations::upkeep::verify::verify;
 pub use sheaf_documents::isolate_readers;
-pub use user::{Context, Settings, is_default_app, set_default_app, set_login_start};
+pub use user::{
+    Context, Settings, is_default_app, is_password_remembered, remember_password, set_default_app,
+    set_login_start,
+};
 pub use working_folder::{
     Filter, InterruptedRestore, Keeping, Link, Watch, find_moved_folder, link, linked_archives, set_link,
     update_keeping,

@@ -11,7 +11,7 @@ use super::resolve::find_version;
 use super::summary::Summary;
 use super::write::{AfterWriting, Target};
 use crate::disk::{Stamp, WhenPresent, canonicalize};
-use crate::formats::{Format, Holds, NameReading, snug, zip};
+use crate::formats::{Format, Holds, NameReading, has_encrypted_name, snug, zip};
 use crate::model::{
     Change, Contents, Error, ErrorCode, IoContext, Job, RelPath, Result, Tree, Version, as_typed,
 };
@@ -26,6 +26,7 @@ pub struct Archive {
     history: Box<dyn VersionHistory>,
     versions: OnceLock<Vec<Version>>,
     doubts: zip::Doubts,
+    password: Option<String>,
 }
 
 impl Archive {
@@ -33,7 +34,11 @@ impl Archive {
     pub fn open(path: &Path, context: &Context, job: &Job) -> Result<Self> {
         // An index and numbered files lie beside the real file, not beside a link to it.
         let path = &if path.is_symlink() { canonicalize(path).at(path)? } else { path.to_owned() };
-        let read::Opened { path, format, stamp, body } = read::open(path, path, context, job).at(path)?;
+        let read::Opened { path, format, stamp, body, password } =
+            read::open(path, path, context, job).at(path)?;
+        if password.is_none() && has_encrypted_name(&path) {
+            job.warn(format!("{}: is not encrypted, despite its name", path.display()));
+        }
         let mut doubts = zip::Doubts::default();
         let history: Box<dyn VersionHistory> = match body {
             Body::Jcf(jcf) => {
@@ -55,7 +60,16 @@ impl Archive {
                 Box::new(NumberedHistory { path, format, stamp, context, newest, numbering })
             }
         };
-        Ok(Self { path, format, stamp, context: context.clone(), history, versions: OnceLock::new(), doubts })
+        Ok(Self {
+            path,
+            format,
+            stamp,
+            context: context.clone(),
+            history,
+            versions: OnceLock::new(),
+            doubts,
+            password,
+        })
     }
 
     /// The file that was read; for a Codebase's index, its main file.
@@ -75,7 +89,7 @@ impl Archive {
 
     /// Facts that need no further reading.
     pub fn summary(&self) -> Summary {
-        self.history.summary()
+        Summary { has_password: self.has_password(), ..self.history.summary() }
     }
 
     /// The ways to read the names of a ZIP that does not say which code page they are in, the one in use
@@ -134,6 +148,10 @@ impl Archive {
 
     pub(crate) fn history(&self) -> &dyn VersionHistory {
         &*self.history
+    }
+
+    pub(crate) fn has_password(&self) -> bool {
+        self.password.is_some()
     }
 
     pub(crate) fn context(&self) -> &Context {
@@ -201,6 +219,7 @@ impl Archive {
             path: &self.path,
             format: self.format,
             options: self.history.options(),
+            password: self.password.clone(),
             when_present: WhenPresent::ReplaceUnchanged(self.stamp),
             context: &self.context,
             job,

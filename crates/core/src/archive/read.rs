@@ -4,16 +4,18 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::disk::encryption::{OnDamage, starts_as_age};
 use crate::disk::{ArchiveFile, Section, Stamp};
 use crate::formats::container::{self, ZipReader};
 use crate::formats::jcf::{Jcf, is_jcf};
 use crate::formats::{
-    Format, Snapshot, WriteOptions, babel, codebase, head_of, snug, starts_as_jcf, ultra, zip,
+    Format, Snapshot, WriteOptions, babel, codebase, has_encrypted_name, head_of, snug, starts_as_jcf, ultra,
+    zip,
 };
 use crate::model::{
     Contents, Entry, Error, ErrorCode, IoContext, Job, Kind, Label, Reader, RelPath, Result, Tree,
 };
-use crate::user::Context;
+use crate::user::{Context, Unlocked, unlock};
 
 pub(super) enum Body {
     Jcf(Box<Jcf>),
@@ -36,6 +38,8 @@ pub(super) struct Opened {
     pub format: Format,
     pub stamp: Stamp,
     pub body: Body,
+    /// What opened a JCF that is encrypted.
+    pub password: Option<String>,
 }
 
 impl Single {
@@ -81,6 +85,12 @@ fn open_once(path: &Path, archive: &Path, context: &Context, job: &Job) -> Resul
     if head.is_empty() {
         return Err(not_an_archive("is empty").with_hint("It may not have been copied or downloaded whole."));
     }
+    // With that name and no known start, it is the start that is damaged.
+    if starts_as_age(&head) || (has_encrypted_name(&path) && Format::sniff(&head).is_none()) {
+        let Unlocked { file, password } = unlock(&file, &path, OnDamage::Fail, context)?;
+        let body = Body::Jcf(Box::new(decrypted_jcf(file, job)?));
+        return Ok(Opened { path, format: Format::Jcf, stamp, body, password });
+    }
     // Where the content shows no format, the reader that the name suggests can best say what is wrong.
     let Some(mut format) = Format::sniff(&head).or(Format::from_name(archive)) else {
         let unknown = || not_an_archive("is not a JCF, ZIP, Codebase, Snug, Ultra or Babel file");
@@ -92,7 +102,7 @@ fn open_once(path: &Path, archive: &Path, context: &Context, job: &Job) -> Resul
                 Ok(mut container) => {
                     if is_jcf(&mut container) || starts_as_jcf(&head) {
                         let body = Body::Jcf(Box::new(Jcf::open(container, job)?));
-                        return Ok(Opened { path, format: Format::Jcf, stamp, body });
+                        return Ok(Opened { path, format: Format::Jcf, stamp, body, password: None });
                     }
                 }
                 Err(_) if !starts_as_jcf(&head) && zip::only_repeats_names(&file) => {}
@@ -111,7 +121,7 @@ fn open_once(path: &Path, archive: &Path, context: &Context, job: &Job) -> Resul
             match jcf_inside(&decoded)? {
                 Some(container) => {
                     let body = Body::Jcf(Box::new(Jcf::open(container, job)?));
-                    return Ok(Opened { path, format, stamp, body });
+                    return Ok(Opened { path, format, stamp, body, password: None });
                 }
                 None => Single::of_tree(one_file(decoded, archive)?),
             }
@@ -139,7 +149,24 @@ fn open_once(path: &Path, archive: &Path, context: &Context, job: &Job) -> Resul
     let mut single = Box::new(single);
     single.snapshot.label.time =
         single.snapshot.label.time.or(jiff::Timestamp::from_nanosecond(stamp.modified).ok());
-    Ok(Opened { path, format, stamp, body: Body::Single(single) })
+    Ok(Opened { path, format, stamp, body: Body::Single(single), password: None })
+}
+
+fn decrypted_jcf(plain: ArchiveFile, job: &Job) -> Result<Jcf> {
+    let not_a_jcf = || {
+        Error::new(ErrorCode::NotAnArchive, "is encrypted, but what it holds is not a JCF")
+            .with_hint("Decrypt it with age first.")
+    };
+    // A damaged start spoils only the files that are there.
+    let head = head_of(&plain).ok();
+    if head.as_ref().is_some_and(|head| !head.is_empty() && !container::sniff(head)) {
+        return Err(not_a_jcf());
+    }
+    let mut container = ZipReader::open(plain)?;
+    if !is_jcf(&mut container) && head.is_some_and(|head| !starts_as_jcf(&head)) {
+        return Err(not_a_jcf());
+    }
+    Jcf::open(container, job)
 }
 
 fn decode_to_scratch(file: &ArchiveFile, job: &Job) -> Result<ArchiveFile> {

@@ -55,6 +55,8 @@ pub struct Summary {
     pub over_history_limit: bool,
     /// Its settings.
     pub config: Config,
+    /// Whether it is a JCF that is encrypted with a password.
+    pub has_password: bool,
 }
 
 impl Summary {
@@ -81,6 +83,7 @@ impl Summary {
             suggest_compact: false,
             over_history_limit: false,
             config: Config::default(),
+            has_password: false,
         };
         for file in files {
             summary.files += 1;

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
+use crate::disk::encryption::encrypted_length;
 use crate::disk::{ArchiveFile, Output, Replacement, Section, WhenPresent};
 use crate::formats::container::{InPlace, ZipReader, ZipWriter};
 use crate::formats::jcf::{Draft, History, Jcf};
@@ -15,6 +16,8 @@ pub(crate) struct Target<'a> {
     pub path: &'a Path,
     pub format: Format,
     pub options: WriteOptions,
+    /// For a JCF that is to be encrypted.
+    pub password: Option<String>,
     pub when_present: WhenPresent,
     pub context: &'a Context,
     pub job: &'a Job,
@@ -67,7 +70,7 @@ impl Target<'_> {
             let length = if changes_format { in_place.rewrite(&members) } else { in_place.commit(members) };
             return Ok((history, length.at(self.path)?));
         }
-        let mut out = Replacement::begin(self.path, self.job)?;
+        let mut out = self.replacement()?;
         let (history, zip) = self.draft(base, ZipWriter::new(&mut out), build)?;
         let mut length = zip.finish().at(self.path)?;
         if ending == AfterWriting::VerifyAndPutInPlace {
@@ -78,10 +81,17 @@ impl Target<'_> {
             self.encode(&mut Section::new(&out.written()?, 0, length), length, &mut pages)?;
             (length, out) = (pages.written()?.length(), pages);
         }
+        if self.password.is_some() {
+            length = encrypted_length(length);
+        }
         if ending != AfterWriting::Discard {
             out.commit(self.when_present)?;
         }
         Ok((history, length))
+    }
+
+    fn replacement(&self) -> Result<Replacement> {
+        Replacement::begin_with(self.password.as_deref(), self.path, self.job)
     }
 
     /// Gives the history, and the ZIP with all but its directory.
@@ -103,7 +113,8 @@ impl Target<'_> {
     /// A way to extend `base`, if it is this very file and large. Getting it tidies up after an
     /// interrupted save.
     pub(super) fn in_place<'b>(&'b self, base: &'b Jcf) -> Result<Option<InPlace<'b>>> {
-        if self.format != Format::Jcf || !matches!(self.when_present, WhenPresent::ReplaceUnchanged(_)) {
+        let is_plain_jcf = self.format == Format::Jcf && self.password.is_none();
+        if !is_plain_jcf || !matches!(self.when_present, WhenPresent::ReplaceUnchanged(_)) {
             return Ok(None);
         }
         InPlace::begin(&base.store.zip, self.path, self.job)
@@ -111,7 +122,7 @@ impl Target<'_> {
 
     /// Writes a JCF exactly as it is, or as Babel.
     pub fn copy_jcf(&self, jcf: &Jcf) -> Result<()> {
-        let (mut out, container) = (Replacement::begin(self.path, self.job)?, &jcf.store.zip);
+        let (mut out, container) = (self.replacement()?, &jcf.store.zip);
         match self.format {
             Format::Babel => self.encode(&mut container.section(), container.length, &mut out)?,
             _ => buffered(&mut out, |out| Ok(io::copy(&mut container.section(), out).map(drop)?))?,

@@ -30,7 +30,11 @@ impl ArchiveFile {
     /// Reads a temporary file, which nobody will replace.
     pub fn of_temporary(file: File) -> io::Result<Self> {
         let stamp = Stamp::of(&file.metadata()?);
-        Ok(Self { bytes: Arc::new(file), handle: None, stamp, length: stamp.size })
+        Ok(Self::of(Arc::new(file), stamp.size, stamp))
+    }
+
+    pub(super) fn of(bytes: Arc<dyn ReadAt>, length: u64, stamp: Stamp) -> Self {
+        Self { bytes, handle: None, stamp, length }
     }
 
     pub fn length(&self) -> u64 {

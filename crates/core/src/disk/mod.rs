@@ -2,6 +2,7 @@
 //! between systems.
 
 mod archive_file;
+pub(crate) mod encryption;
 mod flush;
 mod handle;
 mod lock;

@@ -1,7 +1,7 @@
 //! Reading and writing at an offset, so that many threads can share one open file.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, SeekFrom};
 use std::ops::Range;
 
 pub(super) trait ReadAt: Send + Sync {
@@ -47,6 +47,16 @@ pub(super) fn write_all_at(file: &File, mut bytes: &[u8], mut offset: u64) -> io
         }
     }
     Ok(())
+}
+
+/// Where a seek leads from `position`, in something that ends at `end`.
+pub(super) fn sought(to: SeekFrom, position: u64, end: u64) -> io::Result<u64> {
+    let target = match to {
+        SeekFrom::Start(offset) => Some(offset),
+        SeekFrom::End(offset) => end.checked_add_signed(offset),
+        SeekFrom::Current(offset) => position.checked_add_signed(offset),
+    };
+    Ok(target.ok_or(io::ErrorKind::InvalidInput)?)
 }
 
 /// The CRC-32 of the bytes at `place`.

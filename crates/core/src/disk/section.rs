@@ -1,6 +1,7 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::archive_file::ArchiveFile;
+use super::positioned::sought;
 
 /// A buffered reader of a file up to `end`, with a position of its own; seeking keeps the buffer.
 pub(crate) struct Section<'a> {
@@ -65,12 +66,7 @@ impl Read for Section<'_> {
 
 impl Seek for Section<'_> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let target = match to {
-            SeekFrom::Start(offset) => Some(offset),
-            SeekFrom::End(offset) => self.end.checked_add_signed(offset),
-            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
-        };
-        self.position = target.ok_or(io::ErrorKind::InvalidInput)?;
+        self.position = sought(to, self.position, self.end)?;
         Ok(self.position)
     }
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::container::{self, ZipReader};
 use super::holds::Holds;
 use super::{Projection, babel, codebase, jcf, snug, ultra};
+use crate::disk::encryption::starts_as_age;
 use crate::disk::{ArchiveFile, Section};
 use crate::model::{Entry, IoContext, Job, Kind, Result, SkipReason, Skipped, Special, Tree};
 
@@ -68,7 +69,10 @@ impl Format {
 
     /// The format that a file's name asks for.
     pub fn from_name(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+        if has_encrypted_name(path) {
+            return Some(Self::Jcf);
+        }
+        let name = lowercase_name(path);
         ALL.into_iter()
             .find(|format| name.strip_suffix(format.extension()).is_some_and(|stem| stem.ends_with('.')))
     }
@@ -80,6 +84,10 @@ impl Format {
         }
         let file = ArchiveFile::open(path).at(path)?;
         let head = head_of(&file).at(path)?;
+        if starts_as_age(&head) {
+            // Only its password would show what is in it. A sync program may have added to the name.
+            return Ok(lowercase_name(path).contains(".jcf").then_some(Self::Jcf));
+        }
         Ok(match Self::sniff(&head) {
             Some(Self::Zip)
                 if starts_as_jcf(&head)
@@ -150,6 +158,15 @@ impl Format {
         }
         Ok(without_special_files(tree))
     }
+}
+
+fn lowercase_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// Whether a name asks for a JCF with a password.
+pub(crate) fn has_encrypted_name(path: &Path) -> bool {
+    lowercase_name(path).ends_with(".jcf.age")
 }
 
 /// Drops and names pipes, sockets and devices.

@@ -18,7 +18,7 @@ pub(crate) mod ultra;
 pub(crate) mod zip;
 
 pub use format::{Format, WriteOptions};
-pub(crate) use format::{head_of, starts_as_jcf, without_special_files};
+pub(crate) use format::{has_encrypted_name, head_of, starts_as_jcf, without_special_files};
 pub use holds::Holds;
 pub use password::Password;
 pub(crate) use snapshot::{Projection, Snapshot};

@@ -8,6 +8,7 @@ use crate::model::{Error, ErrorCode, Result};
 const ATTEMPTS: usize = 3;
 
 type Ask = Box<dyn FnMut(&Error) -> Option<String> + Send>;
+type Choose = Arc<dyn Fn(&Path) -> Result<String> + Send + Sync>;
 
 /// What opens a protected archive: the passwords given so far, and a way to ask for another.
 ///
@@ -16,6 +17,7 @@ type Ask = Box<dyn FnMut(&Error) -> Option<String> + Send>;
 pub struct Password {
     known: Arc<Mutex<Vec<String>>>,
     ask: Arc<Mutex<Option<Ask>>>,
+    choose: Option<Choose>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -34,6 +36,29 @@ impl Password {
     /// called on any thread, and gives nothing to give up.
     pub fn ask_with(&self, ask: impl FnMut(&Error) -> Option<String> + Send + 'static) {
         *locked(&self.ask) = Some(Box::new(ask));
+    }
+
+    /// Sets where a new `.jcf.age` gets its password. This holds for this value and its later clones.
+    /// `choose` gets the archive's path, and is called again if the work starts again.
+    pub fn choose_with(&mut self, choose: impl Fn(&Path) -> Result<String> + Send + Sync + 'static) {
+        self.choose = Some(Arc::new(choose));
+    }
+
+    /// The password for a new archive. None of the known ones will do: it may be another's, or mistyped.
+    pub(crate) fn choose(&self, archive: &Path) -> Result<String> {
+        let chosen = self.choose.as_ref().map(|choose| choose(archive)).transpose()?;
+        let Some(password) = chosen.filter(|password| !password.is_empty()) else {
+            return Err(Error::invalid("cannot be written without a password")
+                .at(archive)
+                .with_hint("Type one when Sheaf asks, or give it to the command in SHEAF_PASSWORD."));
+        };
+        self.add(&password);
+        Ok(password)
+    }
+
+    /// The same passwords, for work that nobody is waiting for.
+    pub(crate) fn without_asking(&self) -> Self {
+        Self { known: self.known.clone(), ..Self::default() }
     }
 
     /// What `open` makes of the first password that fits; it gives nothing for one that does not.

@@ -108,6 +108,11 @@ impl Context {
         NameHints { chosen: chosen.copied(), locale: self.locale.as_deref() }
     }
 
+    /// For an archive that the user did not ask about, or work that they are not waiting for.
+    pub(crate) fn without_asking(&self) -> Self {
+        Self { password: self.password.without_asking(), ..self.clone() }
+    }
+
     /// Uses these keys for buckets, in place of the environment's and the keyring's.
     pub fn set_bucket_keys(&mut self, id: &str, secret: &str) {
         self.buckets.keys = Some(BucketKeys::new(id, secret));

@@ -29,3 +29,11 @@ pub(crate) fn remembered(name: &str, context: &Context) -> Option<String> {
 pub(crate) fn remember(name: &str, secret: &str, context: &Context) -> Result<()> {
     entry(name, context)?.set_password(secret).map_err(unavailable)
 }
+
+/// What is not there, or in no keyring, counts as forgotten.
+pub(crate) fn forget(name: &str, context: &Context) -> Result<()> {
+    if remembered(name, context).is_none() {
+        return Ok(());
+    }
+    entry(name, context)?.delete_credential().map_err(unavailable)
+}

@@ -13,7 +13,8 @@ mod watch;
 mod working_copy;
 
 pub(crate) use link::{
-    Baseline, Obstacle, anchor_at_head, folder_name, link_new, link_of, probable_link, real_path, update_link,
+    Baseline, Obstacle, anchor_at_head, folder_name, link_new, link_of, move_link, probable_link, real_path,
+    update_link,
 };
 pub use link::{
     InterruptedRestore, Keeping, Link, find_moved_folder, link, linked_archives, set_link, update_keeping,
@@ -23,7 +24,7 @@ pub(crate) use placing::{Placer, Staged, cannot_hold, refuse_held, shadowed_path
 pub(crate) use reconciled::{Reconciled, note_match};
 pub use rules::Filter;
 pub(crate) use rules::{Rules, is_litter};
-pub(crate) use scan::{Scan, WhenChanged};
+pub(crate) use scan::{Scan, WhenChanged, forget_hashes};
 pub(crate) use source::{Source, SourceReader, is_archive, name_of, retry_if_changed};
 pub use watch::Watch;
 pub(crate) use watch::WatchPlan;

@@ -9,6 +9,7 @@ use crate::archive::{Archive, ArchiveProfile};
 use crate::disk::canonicalize;
 use crate::formats::Format;
 use crate::model::{Error, ErrorCode, IoContext, Job, RelPath, Result, Skipped, Tree};
+use crate::user::is_private;
 
 /// From this size on, looking for unreadable files first is cheaper than the risk of starting again.
 const COSTLY_TO_REPEAT_BYTES: u64 = 256 << 20;
@@ -78,6 +79,7 @@ impl SourceReader<'_> {
             filter: self.filter,
             own_files: &OwnFiles::inside(&real, self.archive),
             data_folder: &self.archive.context.data_folder,
+            is_private: is_private(self.archive.path),
             when_changed: self.when_changed,
         };
         Scan::of(&real, &options, self.job)

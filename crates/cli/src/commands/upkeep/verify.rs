@@ -77,6 +77,7 @@ impl Info {
         let share = |bytes| if bytes == 0 { String::new() } else { size(bytes) };
         let rows = [
             ("Format", format!("{} {}", summary.format, summary.format_version)),
+            ("Password", if summary.has_password { "yes".into() } else { String::new() }),
             ("Description", summary.description.clone()),
             ("Author", summary.author.clone()),
             ("Tags", summary.tags.join(", ")),

@@ -1,6 +1,7 @@
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufRead, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use tempfile::NamedTempFile;
 
@@ -8,10 +9,12 @@ use super::access::keep_access;
 use super::output::{Output, changed_meanwhile};
 use super::take_over::{rename_over, rename_to_new};
 use crate::disk::archive_file::ArchiveFile;
+use crate::disk::encryption::{Scratch, encryptor_for};
 use crate::disk::flush::{flush, sync_folder};
 use crate::disk::platform::folder_of;
 use crate::disk::positioned::write_all_at;
 use crate::disk::real_path::canonicalize;
+use crate::disk::section::Section;
 use crate::disk::stamp::Stamp;
 use crate::disk::temporary;
 use crate::model::{Error, IoContext, Job, Result};
@@ -32,7 +35,14 @@ pub(crate) struct Replacement {
     temporary: NamedTempFile,
     destination: PathBuf,
     length: u64,
+    encrypting: Option<Encrypting>,
     job: Job,
+}
+
+/// What is written goes to the scratch file, and from there to the new file at the commit.
+struct Encrypting {
+    scratch: Arc<Scratch>,
+    password: String,
 }
 
 impl Replacement {
@@ -50,7 +60,35 @@ impl Replacement {
         let temporary = temporary::temporary_file_in(folder).at(&destination)?;
         // Before any byte is written, so that a private archive is never readable by others.
         keep_access(&destination, &temporary);
-        Ok(Self { temporary, destination, length: 0, job: job.clone() })
+        Ok(Self { temporary, destination, length: 0, encrypting: None, job: job.clone() })
+    }
+
+    /// The same, and with a password the file is encrypted. No plain byte reaches the disk.
+    pub fn begin_with(password: Option<&str>, destination: &Path, job: &Job) -> Result<Self> {
+        let mut replacement = Self::begin(destination, job)?;
+        if let Some(password) = password {
+            let scratch = Scratch::inside(folder_of(&replacement.destination)).at(destination)?;
+            replacement.encrypting =
+                Some(Encrypting { scratch: Arc::new(scratch), password: password.into() });
+        }
+        Ok(replacement)
+    }
+
+    /// Fills the new file from the scratch file, if there is one.
+    fn encrypt(&mut self) -> Result<()> {
+        let Some(Encrypting { scratch, password }) = self.encrypting.take() else { return Ok(()) };
+        let (plain, job) = (ArchiveFile::of(scratch, self.length, self.written()?.stamp()), self.job.clone());
+        job.begin("Encrypting", plain.length());
+        self.length = 0;
+        let mut out = encryptor_for(&password)?.wrap_output(BufWriter::with_capacity(256 << 10, self))?;
+        let mut section = Section::new(&plain, 0, plain.length());
+        while let piece @ [_, ..] = section.fill_buf()? {
+            let count = piece.len();
+            out.write_all(piece)?;
+            section.consume(count);
+            job.advance(count as u64)?;
+        }
+        Ok(out.finish()?.flush()?)
     }
 
     /// The new file itself, for setting its time or mode.
@@ -59,7 +97,8 @@ impl Replacement {
     }
 
     /// Makes the file durable, then renames it into place.
-    pub fn commit(self, when_present: WhenPresent) -> Result<()> {
+    pub fn commit(mut self, when_present: WhenPresent) -> Result<()> {
+        self.encrypt().map_err(|error| error.at(&self.destination))?;
         let Self { temporary, destination, job, .. } = self;
         flush(temporary.as_file(), &destination, &job)?;
         job.check()?;
@@ -81,13 +120,20 @@ impl Replacement {
 
 impl Output for Replacement {
     fn written(&self) -> Result<ArchiveFile> {
-        self.file().try_clone().and_then(ArchiveFile::of_temporary).at(&self.destination)
+        let file = self.file().try_clone().and_then(ArchiveFile::of_temporary).at(&self.destination)?;
+        Ok(match &self.encrypting {
+            Some(encrypting) => ArchiveFile::of(encrypting.scratch.clone(), self.length, file.stamp()),
+            None => file,
+        })
     }
 
     fn write_at(&mut self, bytes: &[u8], offset: u64) -> Result<()> {
         self.job.check()?;
         self.job.write_step().at(&self.destination)?;
-        write_all_at(self.file(), bytes, offset).at(&self.destination)?;
+        match &self.encrypting {
+            Some(encrypting) => encrypting.scratch.write_at(bytes, offset).at(&self.destination)?,
+            None => write_all_at(self.file(), bytes, offset).at(&self.destination)?,
+        }
         self.length = self.length.max(offset + bytes.len() as u64);
         Ok(())
     }

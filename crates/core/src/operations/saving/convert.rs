@@ -70,6 +70,7 @@ pub(super) fn convert_with_message(
         job,
     )?;
     output.all = request.filter.all;
+    output.note_password_of(&source);
     let holds = output.target.format.holds();
     let whole_history = holds.history && request.at.is_none() && source.holds().contents;
     if whole_history && source.holds().history && !request.filter.has_globs() {

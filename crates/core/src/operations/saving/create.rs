@@ -144,6 +144,7 @@ fn gathered_versions(
         let mut kept = kept_of_trees(new.holds);
         if source.scan.is_none() {
             let archive = Archive::open(path, new.context, job)?;
+            output.note_password_of(&archive);
             if output.histories.can_take(&archive, &request.filter, new.holds) {
                 kept = Holds { description: false, ..new.holds };
                 let has_message = position + 1 == read.len() && !request.message.is_empty();

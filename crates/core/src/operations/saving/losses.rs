@@ -7,7 +7,10 @@ use foldhash::HashSet;
 use crate::archive::Archive;
 use crate::formats::{Format, Holds};
 use crate::model::{Entry, Job, Kind, Owner, Result, Tree};
-use crate::user::Context;
+use crate::user::{Context, is_private};
+
+pub(crate) const PASSWORD_NOT_KEPT: &str =
+    "The password is not kept: anyone who has the new file can read it.";
 
 /// One sentence for each thing that is lost.
 pub(super) fn losses(has: Holds, kept: Holds) -> Vec<String> {
@@ -107,6 +110,9 @@ pub(super) fn warn_of_losses(
     let mut has = Holds::NOTHING;
     if let Some(source) = source_archive {
         has = with_facts_of(tree, facts_of_source(source, archive.context(), job).unwrap_or(has));
+    }
+    if source_archive.is_some_and(is_private) && !archive.has_password() {
+        job.warn(PASSWORD_NOT_KEPT);
     }
     has.messages = !message.trim().is_empty();
     for loss in losses(has, kept_of_trees(archive.holds())) {

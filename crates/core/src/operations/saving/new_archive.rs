@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::gather::Histories;
-use super::losses::{kept_of_trees, losses, with_facts_of};
+use super::losses::{PASSWORD_NOT_KEPT, kept_of_trees, losses, with_facts_of};
 use crate::archive::{AfterWriting, Archive, Identity, Target, note_new_archive};
 use crate::disk::{WhenPresent, WriteLock};
-use crate::formats::{Format, Holds, WriteOptions, codebase};
+use crate::formats::{Format, Holds, WriteOptions, codebase, has_encrypted_name};
 use crate::model::{Error, IoContext, Job, Label, Result, Skipped, Tree, counted};
 use crate::operations::prompting::secrets::{Secret, find_secrets};
 use crate::operations::prompting::tokens::{self, Tally, TokenTotals};
-use crate::user::Context;
+use crate::user::{Context, is_private};
 
 /// A new archive, or in a dry run the one that would be written.
 #[derive(Clone, Debug, Serialize)]
@@ -74,9 +74,9 @@ impl<'a> NewArchive<'a> {
         job: &'a Job,
     ) -> Result<Self> {
         let format = Format::from_name(path).ok_or_else(|| {
-            Error::invalid("its name does not say which format to write")
-                .at(path)
-                .with_hint("End it in .jcf, .codebase.json, .docbase.json, .snug, .ultra, .babel or .zip.")
+            Error::invalid("its name does not say which format to write").at(path).with_hint(
+                "End it in .jcf, .jcf.age, .codebase.json, .docbase.json, .snug, .ultra, .babel or .zip.",
+            )
         })?;
         let index = format.bundle_mode().map(|_| codebase::index_path(path));
         let mut present =
@@ -85,17 +85,23 @@ impl<'a> NewArchive<'a> {
         if let Some(present) = present.find(|present| !force || present.is_dir()) {
             return Err(already_there(present, versions_there));
         }
+        let needs_password = has_encrypted_name(path) && !dry_run;
+        let password = needs_password.then(|| context.password.choose(path)).transpose()?;
         let lock = (!dry_run).then(|| WriteLock::take(path, job)).transpose()?;
         if format.bundle_mode().is_some() && !dry_run {
             rayon::spawn(tokens::load);
         }
         let when_present = if force { WhenPresent::Replace } else { WhenPresent::Refuse };
-        let replaced = (versions_there > 0).then(|| {
-            format!(
+        let replaced = match versions_there {
+            0 if path.is_file() && is_private(path) => {
+                Some("It replaces an encrypted archive, whose history is dropped.".into())
+            }
+            0 => None,
+            count => Some(format!(
                 "It replaces an archive, whose history is dropped: {}.",
-                counted(versions_there, "version")
-            )
-        });
+                counted(count, "version")
+            )),
+        };
         let report = Written {
             output: path.to_owned(),
             format,
@@ -109,7 +115,7 @@ impl<'a> NewArchive<'a> {
             tokens: None,
         };
         Ok(Self {
-            target: Target { path, format, options, when_present, context, job },
+            target: Target { path, format, options, password, when_present, context, job },
             report,
             all: false,
             source_has: Holds::NOTHING,
@@ -184,6 +190,12 @@ impl<'a> NewArchive<'a> {
         }
     }
 
+    pub fn note_password_of(&mut self, source: &Archive) {
+        if source.has_password() && !has_encrypted_name(self.target.path) {
+            self.note_losses(vec![PASSWORD_NOT_KEPT.into()]);
+        }
+    }
+
     pub fn note_dropped_versions(&mut self, count: usize) {
         if count > 0 {
             self.report
@@ -218,7 +230,7 @@ impl<'a> NewArchive<'a> {
 
 /// How many versions the file at a path has; none if it is no archive.
 fn versions_at(path: &Path, context: &Context) -> usize {
-    Archive::open(path, context, &Job::new()).map_or(0, |archive| archive.history().count())
+    Archive::open(path, &context.without_asking(), &Job::new()).map_or(0, |archive| archive.history().count())
 }
 
 fn already_there(path: &Path, versions: usize) -> Error {

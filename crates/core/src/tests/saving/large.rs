@@ -30,6 +30,7 @@ fn round_trip(sizes: impl Iterator<Item = u64>) -> (Sandbox, zip::ZipArchive<std
         path: &sandbox.at("a.jcf"),
         format: Format::Jcf,
         options,
+        password: None,
         when_present: WhenPresent::Refuse,
         context: &sandbox.context,
         job: &sandbox.job,

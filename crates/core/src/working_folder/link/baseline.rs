@@ -35,7 +35,7 @@ enum Had {
 pub(crate) struct Baseline {
     /// None for an archive that had no version.
     pub version: Option<Mark>,
-    /// By the marks of their paths, so that a link gives away no name from a locked archive.
+    /// By the marks of their paths.
     differences: BTreeMap<String, Had>,
 }
 

@@ -14,7 +14,7 @@ use crate::user::Context;
 const MOST_SIBLINGS: usize = 5000;
 
 pub(super) fn read_identity(archive: &Path, context: &Context) -> Option<Identity> {
-    Some(Archive::open(archive, context, &Job::new()).ok()?.history().identity())
+    Some(Archive::open(archive, &context.without_asking(), &Job::new()).ok()?.history().identity())
 }
 
 /// The link of the archive at a real path, with both of its paths as they are now. `identity` is

@@ -46,9 +46,11 @@ pub fn link(archive: &Path, context: &Context) -> Option<Link> {
     current_record(&archive, context, || read_identity(&archive, context)).map(Link::from)
 }
 
-/// The link of an open archive.
+/// The link of an open archive. One that is sealed under an earlier password does not count, or a save
+/// would take the files that it leaves out.
 pub(crate) fn link_of(archive: &Archive) -> Option<LinkRecord> {
     current_record(&real_path(archive.path()), archive.context(), || Some(archive.history().identity()))
+        .filter(|record| !record.is_locked())
 }
 
 /// The link under an archive's path, which may turn out to be another archive's.
@@ -63,9 +65,16 @@ fn current_record(
     identity: impl FnOnce() -> Option<Identity>,
 ) -> Option<LinkRecord> {
     let (links, file_id) = (Links(context), FileId::of(archive));
-    let Filed { file, mut record } = find(archive, links, identity)?;
+    let mut is_unreadable = false;
+    let Filed { file, record } = find(archive, links, || {
+        let found = identity();
+        is_unreadable = found.is_none();
+        found
+    })?;
+    let mut record = record.unsealed(context);
     let has_moved = links.at(archive).is_none_or(|filed| filed.file != file);
-    if has_moved || (record.identity.is_some() && record.archive_file != file_id) {
+    // A file that could not be read may yet turn out to be another archive.
+    if has_moved || (record.identity.is_some() && record.archive_file != file_id && !is_unreadable) {
         let as_found = fs::read(&file).ok();
         record.archive_file = file_id;
         // Only a saving of time, so it gives way to any failure and to any other writer.
@@ -113,6 +122,7 @@ pub fn set_link(archive: &Path, to: Option<(&Path, &Filter)>, context: &Context)
     let Some(Filed { file, record: earlier }) = find(&archive, links, || identity) else {
         return links.store(&record, None);
     };
+    let earlier = earlier.unsealed(context);
     record.keeping = earlier.keeping;
     // A folder that is gone is taken to have moved here, as it was.
     if earlier.baseline.is_some() && (earlier.folder == record.folder || !earlier.folder.exists()) {
@@ -152,7 +162,17 @@ fn new_record(
         baseline: None,
         archive_file: FileId::of(archive),
         folder_inode: FileId::of(folder).map(|id| id.inode),
+        sealed: None,
     })
+}
+
+/// Gives a link to the file that has taken its archive's place, under that file's password if it has one.
+pub(crate) fn move_link(record: LinkRecord, to: &Path, context: &Context) -> Result<()> {
+    let (links, archive) = (Links(context), real_path(to));
+    let _lock = links.lock()?;
+    let from = links.at(&record.archive).map(|filed| filed.file);
+    let moved = LinkRecord { archive_file: FileId::of(&archive), archive, sealed: None, ..record };
+    links.store(&moved, from.as_deref())
 }
 
 /// Changes the link that has just been found for an archive, which may have been written since.
@@ -166,6 +186,7 @@ pub(crate) fn update_link(
     let Some(Filed { file, record: before }) = links.at(&real) else {
         return Err(Error::new(ErrorCode::NotLinked, "has no linked folder").at(archive));
     };
+    let before = before.unsealed(context);
     let mut record = before.clone();
     change(&mut record);
     if record.identity != before.identity {

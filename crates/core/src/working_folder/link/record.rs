@@ -1,16 +1,18 @@
 //! A link as it is stored: one small file, named after the archive's path.
 
 use std::fs;
+use std::mem::take;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::baseline::Baseline;
 use super::keeping::Keeping;
+use super::sealing::{Names, Sealed};
 use crate::archive::Identity;
 use crate::disk::{self, Stamp, WriteLock, canonicalize, folder_of};
 use crate::model::{Digest, IoContext, Job, RelPath, Result};
-use crate::user::{Context, save_json};
+use crate::user::{Context, is_private, save_json};
 use crate::working_folder::rules::Filter;
 
 /// The two versions between which an interrupted restore left a folder.
@@ -61,6 +63,49 @@ pub(crate) struct LinkRecord {
     /// While the archive's file is this one, it need not be opened to be recognised.
     pub(super) archive_file: Option<FileId>,
     pub(super) folder_inode: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) sealed: Option<Sealed>,
+}
+
+impl LinkRecord {
+    /// The whole record, if it is sealed under a password that is known.
+    pub(super) fn unsealed(mut self, context: &Context) -> Self {
+        let Some(sealed) = &mut self.sealed else { return self };
+        sealed.open(&self.archive, context);
+        if let Some(Names { include, exclude, restored_paths, baseline }) = sealed.opened.clone() {
+            (self.filter.include, self.filter.exclude) = (include, exclude);
+            self.baseline = baseline.or(self.baseline);
+            if let Some(restore) = &mut self.interrupted_restore {
+                restore.paths = restored_paths;
+            }
+        }
+        self
+    }
+
+    /// Whether part of it is missing for want of a password.
+    pub(super) fn is_locked(&self) -> bool {
+        self.sealed.as_ref().is_some_and(|sealed| sealed.opened.is_none())
+    }
+
+    /// The record as it may be written down.
+    fn sealed(&self, context: &Context) -> Result<Self> {
+        let mut bare = self.clone();
+        let restore = bare.interrupted_restore.as_mut();
+        let names = Names {
+            include: take(&mut bare.filter.include),
+            exclude: take(&mut bare.filter.exclude),
+            restored_paths: restore.map(|restore| take(&mut restore.paths)).unwrap_or_default(),
+            baseline: bare.baseline.take_if(|baseline| !baseline.is_exact()),
+        };
+        if self.is_locked()
+            || self.sealed.as_ref().is_some_and(|sealed| sealed.opened.as_ref() == Some(&names))
+        {
+            return Ok(bare);
+        }
+        let has_secrets = names != Names::default() && is_private(&self.archive);
+        bare.sealed = if has_secrets { Sealed::new(&names, &self.archive, context)? } else { None };
+        Ok(if bare.sealed.is_some() { bare } else { Self { sealed: None, ..self.clone() } })
+    }
 }
 
 /// A record, and the file that it is in.
@@ -117,7 +162,7 @@ impl Links<'_> {
         if let Some(displaced) = &displaced {
             save_json(&aside, &displaced.record)?;
         }
-        save_json(&file, record)?;
+        save_json(&file, &record.sealed(self.0)?)?;
         match from {
             Some(from) if from != file && (from != aside || displaced.is_none()) => {
                 disk::remove_file(from).at(from)

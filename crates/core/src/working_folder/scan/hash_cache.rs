@@ -2,10 +2,13 @@
 //!
 //! A stamp includes the change time and the inode, so an edit that keeps size and time is still seen.
 //! The cache is disposable: one that is missing or damaged only costs time.
+//! For an archive with a password it is kept in memory, and so lasts only as long as the process.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use foldhash::HashMap;
 
@@ -14,9 +17,25 @@ use crate::model::{Digest, RelPath};
 
 const KEY_BYTES: usize = 48;
 
-#[derive(Default)]
+/// By the files that they would otherwise be in.
+static PRIVATE_CACHES: Mutex<BTreeMap<PathBuf, Vec<u8>>> = Mutex::new(BTreeMap::new());
+
+fn private_caches() -> MutexGuard<'static, BTreeMap<PathBuf, Vec<u8>>> {
+    PRIVATE_CACHES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn cache_file(data_folder: &Path, source: &Path) -> PathBuf {
+    data_folder.join("hashes").join(Digest::of(source.as_os_str().as_encoded_bytes()).to_string())
+}
+
+/// Removes what was written down of a folder before its archive had a password.
+pub(crate) fn forget_hashes(data_folder: &Path, source: &Path) {
+    let _ = fs::remove_file(cache_file(data_folder, source));
+}
+
 pub(super) struct HashCache {
-    file: Option<PathBuf>,
+    file: PathBuf,
+    is_private: bool,
     bytes: Vec<u8>,
 }
 
@@ -47,11 +66,15 @@ impl Known<'_> {
 }
 
 impl HashCache {
-    pub fn load(data_folder: &Path, source: &Path) -> Self {
-        let file =
-            data_folder.join("hashes").join(Digest::of(source.as_os_str().as_encoded_bytes()).to_string());
-        let bytes = fs::read(&file).unwrap_or_default();
-        Self { file: Some(file), bytes }
+    pub fn load(data_folder: &Path, source: &Path, is_private: bool) -> Self {
+        let file = cache_file(data_folder, source);
+        let bytes = if is_private {
+            forget_hashes(data_folder, source);
+            private_caches().get(&file).cloned()
+        } else {
+            fs::read(&file).ok()
+        };
+        Self { file, is_private, bytes: bytes.unwrap_or_default() }
     }
 
     pub fn known(&self) -> Known<'_> {
@@ -78,7 +101,11 @@ impl HashCache {
             }
         }
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-        let file = self.file.as_ref().filter(|_| bytes != self.bytes)?;
+        let file = Some(&self.file).filter(|_| bytes != self.bytes)?;
+        if self.is_private {
+            private_caches().insert(file.clone(), bytes);
+            return Some(());
+        }
         let folder = file.parent()?;
         fs::create_dir_all(folder).ok()?;
         sweep_stale(folder);

@@ -8,4 +8,5 @@ mod scanned;
 mod walk;
 
 pub(crate) use contents::WhenChanged;
+pub(crate) use hash_cache::forget_hashes;
 pub(crate) use scanned::{Scan, ScanOptions};

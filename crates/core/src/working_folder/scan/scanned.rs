@@ -30,6 +30,8 @@ pub(crate) struct ScanOptions<'a> {
     pub filter: &'a Filter,
     pub own_files: &'a OwnFiles,
     pub data_folder: &'a Path,
+    /// Whether the names and hashes of its files must be written nowhere.
+    pub is_private: bool,
     pub when_changed: WhenChanged,
 }
 
@@ -50,7 +52,7 @@ impl Scan {
         let started = SystemTime::now();
         let metadata = fs::metadata(source).at(source)?;
         let root = if metadata.is_dir() { source } else { folder_of(source) };
-        let cache = HashCache::load(options.data_folder, source);
+        let cache = HashCache::load(options.data_folder, source, options.is_private);
         let rules = Rules::new(root, options.filter, job)?;
         let own_files = options.own_files;
         let walker =

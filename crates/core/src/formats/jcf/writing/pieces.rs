@@ -2,9 +2,8 @@
 
 use std::io::{self, BufWriter, Read, Seek, Write};
 
-use tempfile::SpooledTempFile;
-
 use super::chains::{LINK_WORK, Wanted};
+use crate::disk::encryption::Spool;
 use crate::formats::jcf::contents::missing;
 use crate::formats::jcf::deltas::frame::{self, Settings};
 use crate::formats::jcf::deltas::{chunks, document};
@@ -23,7 +22,7 @@ const FOR_DOCUMENTS: Settings = Settings { level: 9, checksum: true };
 
 pub(super) struct NewPiece {
     pub piece: Piece,
-    pub bytes: SpooledTempFile,
+    pub bytes: Spool,
 }
 
 pub(super) struct PieceMaker<'a> {
@@ -47,7 +46,7 @@ impl Request {
             return Ok(None);
         }
         let unpacked = if unpacked as u64 > LINK_WORK { unpacked as u64 } else { 0 };
-        let mut bytes = SpooledTempFile::new(usize::MAX);
+        let mut bytes = Spool::new(usize::MAX);
         bytes.write_all(frame)?;
         let piece = Piece { contents: self.contents, base: self.base, encoding, length, unpacked };
         Ok(Some(NewPiece { piece, bytes }))
@@ -108,7 +107,7 @@ impl PieceMaker<'_> {
 
     fn of_chunks(&self, request: Request) -> Result<Option<NewPiece>> {
         let (base, target) = (|| (self.open)(request.base), || (self.open)(request.contents));
-        let mut out = BufWriter::new(SpooledTempFile::new(SPOOL_BYTES));
+        let mut out = BufWriter::new(Spool::new(SPOOL_BYTES));
         let Some(length) = chunks::write(&base, &target, request.limit, &mut out, self.job)? else {
             return Ok(None);
         };

@@ -69,7 +69,7 @@ impl Saver {
         let chosen: Vec<Pair> =
             request.archives.iter().map(|archive| savable(archive, context)).collect::<Result<_>>()?;
         let shared = Arc::new(Shared {
-            context: context.clone(),
+            context: context.without_asking(),
             quiet: request.quiet,
             is_paused: AtomicBool::new(request.paused),
             report: Box::new(report),

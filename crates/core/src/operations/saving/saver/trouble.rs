@@ -8,8 +8,10 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::disk::canonicalize;
-use crate::model::{Digest, Error};
-use crate::user::{Context, save_json};
+use crate::model::{Digest, Error, ErrorCode};
+use crate::user::{Context, is_private, save_json};
+
+const WITHOUT_NAMES: &str = "the last automatic save failed; save a version yourself to see why";
 
 #[derive(PartialEq, Serialize, Deserialize)]
 struct Trouble {
@@ -24,7 +26,9 @@ pub fn saving_trouble(archive: &Path, context: &Context) -> Option<String> {
 
 /// Records a failure, and says whether one of its kind was on record.
 pub(super) fn remember(archive: &Path, error: &Error, context: &Context) -> bool {
-    let trouble = Trouble { code: format!("{:?}", error.code()), message: error.to_string() };
+    let may_name_a_secret = is_private(archive) && error.code() != ErrorCode::Encrypted;
+    let message = if may_name_a_secret { WITHOUT_NAMES.into() } else { error.to_string() };
+    let trouble = Trouble { code: format!("{:?}", error.code()), message };
     let earlier = read(archive, context);
     if earlier.as_ref() != Some(&trouble) {
         // On a full disk this fails too. The failure is told all the same.

@@ -181,7 +181,13 @@ impl Worker {
         }
     }
 
-    fn note_failure(&mut self, error: Error) {
+    fn note_failure(&mut self, mut error: Error) {
+        // The passwords that were tried are other archives', so none of them is "wrong".
+        if error.code() == ErrorCode::Encrypted {
+            error = Error::new(ErrorCode::Encrypted, "cannot be saved without its password")
+                .at(&self.archive)
+                .with_hint("Open it, and let Sheaf remember the password.");
+        }
         let is_repeat = trouble::remember(&self.archive, &error, &self.shared.context);
         if self.failing.replace(error.code()) != Some(error.code()) {
             self.shared.tell(&self.archive, SaverNews::Failed { error, is_repeat });
