@@ -6,6 +6,7 @@
     <expanded-acronym>JSON Container Format</expanded-acronym>
     <sub-class-of type="application/zip"/>
     <glob pattern="*.jcf"/>
+    <glob pattern="*.jcf.age" weight="60"/>
     <magic priority="70">
       <match type="string" offset="0" value="PK\003\004">
         <match type="string" offset="30" value="mimetypeapplication/x-jcf"/>

@@ -29,6 +29,7 @@ pub enum Action {
     LinkFolder,
     SecondCopy,
     Combine,
+    Password,
     Verify,
     CleanUp,
     Home,

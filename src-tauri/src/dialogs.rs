@@ -29,7 +29,7 @@ pub fn pick(app: &AppHandle, wanted: Wanted, title: &str, start: Option<&Path>) 
         Wanted::Files => block_on(dialog.pick_files()),
         Wanted::Archives => block_on(
             dialog
-                .add_filter("Archives", &["jcf", "json", "bl", "snug", "ultra", "babel", "zip"])
+                .add_filter("Archives", &["jcf", "age", "json", "bl", "snug", "ultra", "babel", "zip"])
                 .add_filter("All files", &["*"])
                 .pick_files(),
         ),

@@ -53,6 +53,7 @@ const ARCHIVE: &[Group] = &[
         (Action::Details, "Details…", Some("CmdOrCtrl+I")),
         (Action::LinkFolder, "Linked Folder…", None),
         (Action::Branches, "Branches…", Some("CmdOrCtrl+B")),
+        (Action::Password, "Password…", None),
     ],
     &[(Action::SecondCopy, "Second Copy…", None), (Action::Combine, "Combine with Another Copy…", None)],
     &[(Action::Verify, "Check for Damage…", None), (Action::CleanUp, "Clean Up…", None)],

@@ -134,8 +134,9 @@ pub fn archive_format(path: &Path) -> Option<Format> {
 }
 
 fn stem(name: &str) -> &str {
-    let bundle = [".codebase.json", ".docbase.json"].iter().find_map(|ending| name.strip_suffix(ending));
-    let stem = bundle.or_else(|| name.rsplit_once('.').map(|(stem, _)| stem));
+    let double =
+        [".codebase.json", ".docbase.json", ".jcf.age"].iter().find_map(|ending| name.strip_suffix(ending));
+    let stem = double.or_else(|| name.rsplit_once('.').map(|(stem, _)| stem));
     stem.filter(|stem| !stem.is_empty()).unwrap_or(name)
 }
 
@@ -177,6 +178,9 @@ mod tests {
 
     #[test]
     fn stems_drop_whole_extensions() {
-        assert_eq!(["a.b.jcf", "a.codebase.json", ".env", "a"].map(stem), ["a.b", "a", ".env", "a"]);
+        assert_eq!(
+            ["a.b.jcf", "a.codebase.json", "a.jcf.age", ".env", "a"].map(stem),
+            ["a.b", "a", "a", ".env", "a"]
+        );
     }
 }

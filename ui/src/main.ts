@@ -9,7 +9,7 @@ import { mount } from 'svelte';
 import App from './app/App.svelte';
 import { hear } from './app/events';
 import { receive } from './app/receive';
-import { askForPassword } from './archive/password';
+import { askForPassword } from './password/asking';
 import { Job } from './lib/job.svelte';
 import { saver } from './archive/keeping.svelte';
 import { setup } from './lib/setup.svelte';

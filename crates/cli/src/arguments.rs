@@ -71,7 +71,7 @@ pub enum Command {
     Message(saving::Message),
     /// Change an archive's description, author, tags and settings
     Set(saving::Set),
-    /// Store the history as changes (JCF 2.0.0), or in full again
+    /// Store the history as changes (JCF 3.0.0), or in full again
     Compact(upkeep::Compact),
     /// Remove what no version needs
     Gc(upkeep::Gc),

@@ -109,11 +109,6 @@ fn read(call: &Call, path: &Path) -> Result<Archive> {
     Ok(archive)
 }
 
-pub fn add_password(call: &Call, password: String) -> Result<()> {
-    call.shell.password.add(password);
-    Ok(())
-}
-
 #[derive(Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct CodePageRequest {

@@ -60,7 +60,8 @@ pub struct FileRequest {
 
 /// The question is a native dialog, so that the page cannot answer it.
 pub fn open_copy(call: &Call, request: FileRequest) -> Result<()> {
-    let tree = call.opened(request.archive)?.tree_after(&request.span, call.job())?;
+    let opened = call.opened(request.archive)?;
+    let tree = opened.tree_after(&request.span, call.job())?;
     let missing = || Error::new(ErrorCode::NotFound, "is not in this version").at(request.path.as_str());
     let entry = tree.get(request.path.as_str()).ok_or_else(missing)?;
     let name = request.path.name().replace(['\\', ':'], "_");
@@ -72,6 +73,14 @@ pub fn open_copy(call: &Call, request: FileRequest) -> Result<()> {
         "“{name}” may run as a program when it is opened. Go on only if you trust where it came from."
     );
     if would_run(&name, &start) && !dialogs::confirm(call.app, "Open a program?", &question) {
+        return Ok(());
+    }
+    let question = format!(
+        "Another program can open only a copy of “{name}” without the password. That copy stays in the temporary folder."
+    );
+    if opened.archive.summary().has_password
+        && !dialogs::confirm(call.app, "Make an unprotected copy?", &question)
+    {
         return Ok(());
     }
     let folder = tempfile::Builder::new().prefix("sheaf-copy-").tempdir()?;

@@ -25,12 +25,17 @@ pub fn drag_out(call: &Call, drag: DragRequest) -> Result<()> {
     if drag.paths.is_empty() {
         return Err(invalid("nothing is selected"));
     }
+    let opened = call.opened(drag.archive)?;
+    if opened.archive.summary().has_password {
+        return Err(invalid("dragging would leave a copy without the password in Sheaf’s cache")
+            .with_hint("Use Extract."));
+    }
     let folder = copies::new_folder()?;
     let mut request = ExtractRequest::default();
     request.at = drag.at;
     request.paths = drag.paths;
     request.output = folder.path().to_owned();
-    let extracted = sheaf_core::extract(&call.opened(drag.archive)?.archive, &request, call.job())?;
+    let extracted = sheaf_core::extract(&opened.archive, &request, call.job())?;
     if let Some(failed) = extracted.failed.first() {
         return Err(Error::new(ErrorCode::MissingContents, failed.detail.clone()).at(&failed.path));
     }

@@ -12,6 +12,7 @@ mod dragging;
 mod elsewhere;
 mod keeping;
 mod looking;
+mod password;
 mod prompting;
 mod restoring;
 mod saving;

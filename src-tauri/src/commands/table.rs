@@ -2,7 +2,7 @@
 
 use super::{
     app, archive, babel, copies, default_app, deleted, desktop, documents, dragging, keeping, looking,
-    prompting, restoring, saving, searching, upkeep,
+    password, prompting, restoring, saving, searching, upkeep,
 };
 use crate::bridge::Table;
 
@@ -28,7 +28,10 @@ pub fn table() -> Table {
         .with("openCopy", desktop::open_copy)
         .with("saveText", desktop::save_text)
         .with("open", archive::open)
-        .with("addPassword", archive::add_password)
+        .with("addPassword", password::add_password)
+        .with("setPassword", password::set_password)
+        .with("rememberPassword", password::remember_password)
+        .with("isPasswordRemembered", password::is_password_remembered)
         .with("setCodePage", archive::set_code_page)
         .with("close", archive::close)
         .with("status", archive::status)

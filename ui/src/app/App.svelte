@@ -39,7 +39,8 @@
   });
 
   const isTextField = (target: unknown) =>
-    target instanceof Element && target.matches('input:is([type=text], [type=password], [type=number]), textarea');
+    target instanceof Element &&
+    target.matches('input:is([type=text], [type=password], [type=number]), textarea');
 
   function oncontextmenu(event: MouseEvent) {
     if (isTextField(event.target) || event.defaultPrevented) return;
@@ -63,7 +64,11 @@
 </script>
 
 <!-- Network drives report no changes, so coming back to the window looks again. -->
-<svelte:window {oncontextmenu} {onkeydowncapture} onfocus={() => tabs.active?.overview && catchUp(tabs.active.id)} />
+<svelte:window
+  {oncontextmenu}
+  {onkeydowncapture}
+  onfocus={() => tabs.active?.overview && catchUp(tabs.active.id)}
+/>
 
 {#if tabs.all.some((tab) => tab !== tabs.active)}<TabBar />{/if}
 {#if tabs.active}

@@ -19,6 +19,7 @@ import { pick } from '../lib/desktop';
 import type { Icon } from '../lib/icons';
 import { popup, type MenuItem } from '../lib/popup.svelte';
 import { sheets } from '../lib/sheets.svelte';
+import PasswordSheet from '../password/PasswordSheet.svelte';
 import DeletedSheet from '../restoring/DeletedSheet.svelte';
 import RestoreSheet from '../restoring/RestoreSheet.svelte';
 import SearchSheet from '../search/SearchSheet.svelte';
@@ -94,6 +95,7 @@ function writingHandlers(tab: Tab): Handlers {
     linkFolder: () => sheets.open(LinkSheet, { tab }),
     secondCopy: hasHistory && (() => sheets.open(SecondCopySheet, { tab })),
     combine: hasHistory && (() => combineWithChosen(tab)),
+    password: tab.format === 'jcf' && (() => sheets.open(PasswordSheet, { tab })),
     cleanUp: hasHistory && (() => sheets.open(CleanSheet, { tab })),
   };
 }

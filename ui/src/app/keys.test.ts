@@ -16,7 +16,8 @@ function press(key: string, code: string, held: Partial<KeyPress> = { ctrlKey: t
 }
 
 test('a shortcut needs exactly its own modifiers', () => {
-  const action = (held: Partial<KeyPress>, isMac = false) => actionFor(press('e', 'KeyE', held), SHORTCUTS, isMac);
+  const action = (held: Partial<KeyPress>, isMac = false) =>
+    actionFor(press('e', 'KeyE', held), SHORTCUTS, isMac);
   expect(action({ ctrlKey: true })).toBe('extract');
   expect(action({ ctrlKey: true, shiftKey: true })).toBe('convert');
   expect(action({ metaKey: true }, true)).toBe('extract');

@@ -1,7 +1,9 @@
 <!-- What needs saying about automatic saving. -->
 <script lang="ts">
+  import { perform } from '../app/actions';
   import Button from '../components/Button.svelte';
   import Notice from '../components/Notice.svelte';
+  import { Query } from '../lib/query.svelte';
   import { sheets } from '../lib/sheets.svelte';
   import RestoreSheet from '../restoring/RestoreSheet.svelte';
   import VerifySheet from '../upkeep/VerifySheet.svelte';
@@ -12,6 +14,10 @@
   const keeping = $derived(tab.link?.keeping);
   // The timeline and the other banners say these better.
   const trouble = $derived(tab.statusFailure || tab.link?.interruptedRestore ? null : tab.link?.trouble);
+
+  const remembered = new Query('Asking the keyring', (job) =>
+    tab.hasPassword && keeping?.automatic ? job.call('isPasswordRemembered', tab.current) : undefined,
+  );
 
   async function goBack() {
     const [version, undoBefore] = [tab.find(keeping?.beforeSweeping), tab.undo];
@@ -47,6 +53,13 @@
   <Notice tone="caution" shape="banner">
     <strong>Saving automatically is paused.</strong>
     {#snippet actions()}<Button size="small" onclick={resume}>Resume</Button>{/snippet}
+  </Notice>
+{:else if remembered.value === false}
+  <Notice shape="banner">
+    <strong>Automatic saves stop when Sheaf quits,</strong> until you type the password again.
+    {#snippet actions()}<Button size="small" onclick={() => perform('password')}>
+        Remember it…
+      </Button>{/snippet}
   </Notice>
 {:else if keeping?.automatic === null && tab.hasHistory && tab.format === 'jcf'}
   <Notice shape="banner">

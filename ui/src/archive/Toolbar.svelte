@@ -50,6 +50,7 @@
       [
         item('details', 'Details…', icons.Info),
         item('branches', 'Branches…', icons.GitBranch),
+        item('password', 'Password…', icons.KeyRound),
         item('secondCopy', 'Second copy…', icons.HardDrive),
         item('combine', 'Combine with another copy…', icons.Merge),
         item('verify', 'Check for damage…', icons.ShieldCheck),
@@ -72,6 +73,9 @@
   <h1 class="clip" title={tab.place.path}>{tab.place.name}</h1>
   {#if tab.overview && !tab.failure}
     <span class="chip format">{FORMATS[tab.format].name}</span>
+    {#if tab.hasPassword}
+      <Button look="quiet" icon={icons.KeyRound} label="Has a password" onclick={() => perform('password')} />
+    {/if}
     {#if tab.link}
       <button
         class="row muted folder"

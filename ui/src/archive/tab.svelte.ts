@@ -5,7 +5,16 @@ import { TickSet } from '../lib/ticks.svelte';
 import { toasts } from '../lib/toasts.svelte';
 import { total } from '../lib/words';
 import { asError, call } from '../shell';
-import type { EngineError, FolderStatus, LinkedFolder, Overview, Place, SecondCopy, Span, Version } from '../shell';
+import type {
+  EngineError,
+  FolderStatus,
+  LinkedFolder,
+  Overview,
+  Place,
+  SecondCopy,
+  Span,
+  Version,
+} from '../shell';
 
 export type Pane = 'changes' | 'files' | 'format';
 export type View = 'diff' | 'file' | 'history';
@@ -65,6 +74,7 @@ export class Tab {
   );
   readonly format = $derived(this.overview?.summary.format ?? 'jcf');
   readonly hasHistory = $derived(this.overview?.holds.history ?? false);
+  readonly hasPassword = $derived(this.overview?.summary.hasPassword ?? false);
   readonly hasContents = $derived(this.overview?.holds.contents ?? false);
   /** A plain ZIP is a source and a target, but takes no versions. */
   readonly takesVersions = $derived(this.format !== 'zip');

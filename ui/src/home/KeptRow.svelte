@@ -26,7 +26,11 @@
   const isThere = $derived(written !== null && kept.folder.kind !== 'missing');
   const glance = new Query(
     'Looking for changes',
-    (job) => (void [written, trouble, visits], isThere ? job.call('glance', id) : undefined),
+    (job) => {
+      void [written, trouble, visits];
+      job.mayAskForPassword = false;
+      return isThere ? job.call('glance', id) : undefined;
+    },
     TYPING_MS,
   );
 

@@ -22,6 +22,8 @@ export class Job {
   /** Resolves to whether one was given. It is set at the start, since the sheet itself runs a job. */
   static askForPassword: ((path: string, wasWrong: boolean) => Promise<boolean>) | undefined;
 
+  /** Work that the user did not ask for fails rather than ask. */
+  mayAskForPassword = true;
   isSlow = $state(false);
   isCancelled = $state(false);
   progress = $state.raw<Progress>();
@@ -46,7 +48,8 @@ export class Job {
       } catch (thrown) {
         const { code, message, path } = asError(thrown);
         const needsPassword = code === 'encrypted' && message.includes('password') && !this.isCancelled;
-        if (!needsPassword || !(await Job.askForPassword?.(path ?? '', path === refusedPath))) throw thrown;
+        if (!needsPassword || !this.mayAskForPassword) throw thrown;
+        if (!(await Job.askForPassword?.(path ?? '', path === refusedPath))) throw thrown;
         refusedPath = path;
       }
     }

@@ -42,6 +42,7 @@
     },
   );
   form.format = format === 'jcf' ? 'zip' : 'jcf';
+  form.wantsPassword = untrack(() => tab.hasPassword);
 </script>
 
 <Sheet
@@ -51,7 +52,7 @@
   action={{
     label: 'Convert',
     doing: 'Converting',
-    disabled: lacksContents || !form.target.name.trim(),
+    disabled: lacksContents || !form.isComplete,
     run: (job) => form.submit(job, { warnsOfLosses: true }),
   }}
   {close}

@@ -70,7 +70,7 @@
   action={{
     label: 'Create',
     doing: 'Creating',
-    disabled: !form.target.name.trim(),
+    disabled: !form.isComplete,
     run: (job) => form.submit(job, { warnsOfLosses: false }),
   }}
   {close}

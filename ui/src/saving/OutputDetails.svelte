@@ -9,6 +9,7 @@
   import SkippedList from '../components/SkippedList.svelte';
   import { isBundle } from '../lib/formats';
   import { count, sentence } from '../lib/words';
+  import PasswordFields from '../password/PasswordFields.svelte';
   import type { OutputForm } from './output.svelte';
   import PatternFields from './PatternFields.svelte';
 
@@ -54,7 +55,11 @@
       {/if}
     </div>
   {/if}
-  {#if form.format === 'jcf'}<CompactOption bind:checked={form.options.compact} />{/if}
+  {#if form.format === 'jcf'}
+    <CompactOption bind:checked={form.options.compact} />
+    <Option label="Protect it with a password" bind:checked={form.wantsPassword} />
+    {#if form.wantsPassword}<PasswordFields form={form.password} />{/if}
+  {/if}
   <Disclosure label="More options">
     <PatternFields bind:filter={form.filter} />
     {#if form.format === 'jcf'}

@@ -5,6 +5,7 @@ import { Query, TYPING_MS } from '../lib/query.svelte';
 import { setup } from '../lib/setup.svelte';
 import { toasts } from '../lib/toasts.svelte';
 import { count, size } from '../lib/words';
+import { PasswordForm } from '../password/new-password.svelte';
 import type { Filter, Format, Made, Output, Place, Written } from '../shell';
 import { Target } from './target.svelte';
 
@@ -17,6 +18,8 @@ export class OutputForm {
   filter = $state<Filter>({ all: false, include: [], exclude: [] });
   options = $state({ normalize: false, compact: false, checksum: false, wrap: false });
   force = $state(false);
+  wantsPassword = $state(false);
+  readonly password = new PasswordForm();
   readonly target: Target;
   readonly plan: Query<Made<Written>>;
 
@@ -28,11 +31,20 @@ export class OutputForm {
     this.target = new Target(
       near,
       () => wish(this.format),
-      () => setup.facts(this.format).extension,
+      () => (this.hasPassword ? 'jcf.age' : setup.facts(this.format).extension),
     );
     this.plan = new Query('Looking at the files', (job) => write(job, this.#output, true), TYPING_MS);
   }
 
+  get hasPassword() {
+    return this.wantsPassword && this.format === 'jcf';
+  }
+
+  get isComplete() {
+    return this.target.name.trim() !== '' && (!this.hasPassword || this.password.isReady);
+  }
+
+  /** Without the password, so that typing it does not have the plan made again. */
   get #output(): Output {
     const { format, options } = this;
     return {
@@ -45,6 +57,7 @@ export class OutputForm {
         wrap: options.wrap && format === 'ultra',
       },
       force: this.force,
+      password: null,
     };
   }
 
@@ -56,7 +69,8 @@ export class OutputForm {
       if (!plan || plan.secrets.length > 0 || (warnsOfLosses && plan.losses.length > 0)) return false;
     }
     this.plan.job?.cancel();
-    const made = await this.write(job, this.#output, false)?.catch((thrown) => {
+    const output = { ...this.#output, password: this.hasPassword ? this.password.value : null };
+    const made = await this.write(job, output, false)?.catch((thrown) => {
       this.plan.retry();
       throw thrown;
     });

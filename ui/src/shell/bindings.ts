@@ -3,26 +3,43 @@
 export type Commands = {
   addPassword: { request: string; reply: null };
   amend: { request: Amending; reply: null };
+  areCopies: { request: TwoArchives; reply: boolean };
   babelDecode: { request: string; reply: string };
   babelEncode: { request: string; reply: string };
   babelPage: { request: BabelPageRequest; reply: BabelPage };
+  backup: { request: BackingUp; reply: BackedUp };
   cancel: { request: number; reply: null };
+  changeSummary: { request: FileInSpan; reply: string };
   changes: { request: ChangesRequest; reply: Page<Change> };
   choose: { request: Choices; reply: null };
   clean: { request: Cleaning; reply: Cleaned };
   close: { request: PlaceId; reply: null };
+  combine: { request: Combining; reply: Combination };
   commit: { request: Saving; reply: Saved };
+  conflictedCopies: { request: PlaceId; reply: Array<Place> };
   convert: { request: Conversion; reply: Made<Written> };
   copy: { request: string; reply: null };
   copyBabel: { request: PlaceId; reply: null };
   create: { request: Creation; reply: Made<Written> };
+  deletedFiles: { request: PlaceId; reply: Array<Gone> };
+  document: { request: DocumentRequest; reply: ShownDocument };
+  documentBytes: { request: BytesRequest; reply: string };
+  documentPicture: { request: PictureRequest; reply: string | null };
+  dragOut: { request: DragRequest; reply: null };
   edit: { request: Editing; reply: Saved };
   extract: { request: Extraction; reply: Made<Extracted> };
+  fetch: { request: Fetching; reply: Place };
   fileHistory: { request: HistoryRequest; reply: Array<FileEvent> };
   files: { request: FilesRequest; reply: Page<FileRow> };
+  filesIn: { request: FolderRequest; reply: Array<string> };
   forgetRecent: { request: PlaceId; reply: null };
+  foundSoFar: { request: SearchRequest; reply: Found | null };
+  glance: { request: PlaceId; reply: FolderGlance };
+  gridRows: { request: GridRowsRequest; reply: Array<GridRow> };
+  home: { request: null; reply: Array<Listed> };
   info: { request: PlaceId; reply: Info };
   isDefaultApp: { request: null; reply: boolean | null };
+  isPasswordRemembered: { request: PlaceId; reply: boolean };
   oldestFirst: { request: Array<PlaceId>; reply: Array<Place> };
   open: { request: OpenRequest; reply: Opening };
   openCopy: { request: FileRequest; reply: null };
@@ -32,20 +49,24 @@ export type Commands = {
   progress: { request: number; reply: Progress | null };
   prompt: { request: Prompting; reply: Prompt };
   quit: { request: boolean; reply: null };
-  recents: { request: null; reply: Array<Recent> };
+  rememberPassword: { request: Remembering; reply: null };
   repair: { request: Repairing; reply: Made<Repaired> };
   restore: { request: Restoring; reply: Restoration };
   saveSettings: { request: Setting; reply: null };
   saveText: { request: TextFile; reply: Place | null };
   search: { request: SearchRequest; reply: Found };
-  setAutoSave: { request: AutoSaveRequest; reply: null };
+  secondCopy: { request: PlaceId; reply: SecondCopy | null };
   setCodePage: { request: CodePageRequest; reply: null };
   setDefaultApp: { request: boolean; reply: null };
+  setKeeping: { request: KeepingRequest; reply: null };
   setLink: { request: LinkRequest; reply: null };
+  setPassword: { request: PasswordChange; reply: Place };
+  setPaused: { request: boolean; reply: null };
   settings: { request: null; reply: SharedSettings };
   showFolder: { request: PlaceId; reply: null };
   start: { request: null; reply: Start };
   status: { request: PlaceId; reply: FolderStatus };
+  stopSecondCopy: { request: PlaceId; reply: null };
   storeStatus: { request: PlaceId; reply: StoreStatus };
   suggestName: { request: NameRequest; reply: NameSuggestion };
   switchBranch: { request: Switching; reply: Restoration };
@@ -54,7 +75,7 @@ export type Commands = {
   verify: { request: PlaceId; reply: Verified };
 };
 
-export type Action = "newFromFolder" | "newFromFiles" | "open" | "babelText" | "extract" | "convert" | "copyAsText" | "close" | "settings" | "quit" | "save" | "saveFrom" | "addFiles" | "restore" | "undo" | "editMessage" | "branches" | "details" | "linkFolder" | "verify" | "cleanUp" | "home" | "nextTab" | "search" | "showChanges" | "showFiles" | "showFormat" | "older" | "newer" | "refresh" | "about";
+export type Action = "newFromFolder" | "newFromFiles" | "open" | "fetch" | "babelText" | "extract" | "convert" | "copyAsText" | "close" | "settings" | "quit" | "save" | "saveFrom" | "addFiles" | "restore" | "undo" | "deletedFiles" | "editMessage" | "branches" | "details" | "linkFolder" | "secondCopy" | "combine" | "password" | "verify" | "cleanUp" | "home" | "nextTab" | "search" | "showChanges" | "showFiles" | "showFormat" | "older" | "newer" | "refresh" | "about";
 
 export type Amending = { archive: PlaceId, amendments: Array<Amendment>, };
 
@@ -118,8 +139,6 @@ enabled: boolean, };
 
 export type Answer<T> = { value: T, warnings: Array<string>, };
 
-export type AutoSaveRequest = { archive: PlaceId, enabled: boolean, };
-
 export type BabelPage = { text: string, pages: number, partial: boolean, };
 
 export type BabelPageRequest = { archive: PlaceId,
@@ -127,6 +146,52 @@ export type BabelPageRequest = { archive: PlaceId,
  * From 1.
  */
 number: number, };
+
+export type BackedUp = {
+/**
+ * The copy, as it is now.
+ */
+copy: SecondCopy,
+/**
+ * The bytes written or sent; none if it was current already.
+ */
+sentBytes: number, };
+
+export type BackingUp = { archive: PlaceId,
+/**
+ * `None` is the place that is remembered.
+ */
+place: Elsewhere | null, };
+
+export type BothKept = {
+/**
+ * Its name, which ours keeps.
+ */
+path: RelPath,
+/**
+ * The name that the other now has.
+ */
+copy: RelPath, };
+
+export type BytesRequest = { document: DocumentId, older: boolean, };
+
+export type CellValue = {
+/**
+ * Its value as people read it.
+ */
+text: string,
+/**
+ * Whether that is a number or a date.
+ */
+isNumber: boolean,
+/**
+ * Its formula.
+ */
+formula: string | null,
+/**
+ * The comment on it.
+ */
+comment: string | null, };
 
 export type Change = {
 /**
@@ -176,7 +241,11 @@ bytesBefore: number,
 /**
  * Its size after.
  */
-bytesAfter: number, };
+bytesAfter: number,
+/**
+ * Files that stay, though they were copied or renamed from a forgotten one, or it from them.
+ */
+related: Array<RelPath>, };
 
 export type Cleaning = { archive: PlaceId, cleanup: Cleanup, dryRun: boolean, };
 
@@ -188,13 +257,89 @@ versions: Array<string>, } | { "action": "keepLast",
 /**
  * How many of the last to keep.
  */
-count: number, } | { "action": "forget",
+count: number, } | { "action": "byAge" } | { "action": "forget",
 /**
- * Any of those names.
+ * The folder, or any of the file's names.
  */
 path: RelPath, };
 
 export type CodePageRequest = { archive: PlaceId, codePage: string, };
+
+export type Combination = { report: Combined, counts: Counts, };
+
+export type Combined = {
+/**
+ * The other copy's versions that were not here.
+ */
+brought: Array<Version>,
+/**
+ * Its tags and refs that were not here.
+ */
+names: Array<string>,
+/**
+ * Whether both had gone on, so that a new version joins them.
+ */
+joins: boolean,
+/**
+ * The newest version afterwards, if that is another; none in a dry run.
+ */
+version: Version | null,
+/**
+ * What changes in the newest files.
+ */
+changes: Array<Change>,
+/**
+ * Texts that now have both sides' edits.
+ */
+merged: Array<RelPath>,
+/**
+ * Files of which both sides' are kept.
+ */
+keptTwice: Array<BothKept>,
+/**
+ * Files that stay, since one side edited what the other deleted.
+ */
+undeleted: Array<RelPath>,
+/**
+ * How many of its versions stay out, since they were thinned here.
+ */
+leftOutVersions: number,
+/**
+ * Its files that stay out, since they were forgotten here.
+ */
+leftOutFiles: Array<RelPath>,
+/**
+ * How many unsaved changes the linked folder had. They are saved first.
+ */
+unsaved: number,
+/**
+ * The linked folder, if it follows.
+ */
+folder: string | null,
+/**
+ * The id of the version to restore to undo this.
+ */
+undo: string | null, };
+
+export type Combining = { archive: PlaceId,
+/**
+ * `None` is the second copy.
+ */
+other: PlaceId | null, dryRun: boolean, };
+
+export type Comparison = {
+/**
+ * A few words, such as "+120 −8 words", "3 cells" or "formatting". Empty if nothing differs.
+ */
+summary: string,
+/**
+ * Sentences on what the marks do not show, such as "A picture was replaced."
+ */
+notes: Array<string>,
+/**
+ * The document.
+ */
+marked: Marked, };
 
 export type Config = {
 /**
@@ -240,7 +385,21 @@ export type Destination = { place: PlaceId, beside: boolean, name: string, };
 
 export type Direction = "push" | "pull";
 
+export type DocumentForm = "packed" | "table" | "markdown";
+
+export type DocumentId = { archive: PlaceId, number: number, };
+
+export type DocumentRequest = { file: FileInSpan, compare: boolean,
+/**
+ * Text to find in a spreadsheet, whose cells the page does not have.
+ */
+find: string | null, };
+
+export type DragRequest = { archive: PlaceId, at: string | null, paths: Array<RelPath>, };
+
 export type Editing = { archive: PlaceId, edit: FileEdit, message: string, };
+
+export type Elsewhere = { "kind": "folder", folder: PlaceId, } | { "kind": "bucket", address: string, keys: Keys | null, };
 
 export type EngineError = { code: ErrorCode, path: string | null, message: string, hint: string | null, };
 
@@ -270,7 +429,7 @@ target: string | null, modified: string | null,
  */
 hash: string | null, owner: { uid: number | null, gid: number | null, user: string | null, group: string | null } | null, };
 
-export type ErrorCode = "io" | "notFound" | "exists" | "notAnArchive" | "damaged" | "unsupported" | "encrypted" | "missingContents" | "unsafePath" | "tooLarge" | "notLinked" | "linkMissing" | "busy" | "changedMeanwhile" | "sourceChanged" | "invalidRequest" | "cancelled" | "unreachable" | "keysNeeded" | "copyIsAhead";
+export type ErrorCode = "io" | "notFound" | "exists" | "notAnArchive" | "damaged" | "unsupported" | "encrypted" | "missingContents" | "unsafePath" | "tooLarge" | "notLinked" | "linkMissing" | "linkEmpty" | "busy" | "changedMeanwhile" | "sourceChanged" | "invalidRequest" | "cancelled" | "unreachable" | "keysNeeded" | "copyIsAhead";
 
 export type Extracted = {
 /**
@@ -300,6 +459,8 @@ linked: boolean, };
 
 export type Extraction = { archive: PlaceId, at: string | null, paths: Array<RelPath>, to: Destination, force: boolean, partial: boolean, dryRun: boolean, };
 
+export type Fetching = { place: Elsewhere, into: PlaceId, };
+
 export type FileEdit = { "action": "add", sources: Array<PlaceId>, under: RelPath | null, } | { "action": "rename", from: RelPath, to: RelPath, } | { "action": "delete", paths: Array<RelPath>, };
 
 export type FileEvent = {
@@ -311,6 +472,8 @@ version: Version,
  * The change.
  */
 change: Change, };
+
+export type FileInSpan = { archive: PlaceId, span: Span, path: RelPath, };
 
 export type FileRequest = { archive: PlaceId, span: Span, path: RelPath, };
 
@@ -354,7 +517,7 @@ expanded: Array<string> | null, page: PageRequest, };
 
 export type Filter = {
 /**
- * Also take `.git` and what the folder's ignore files exclude.
+ * Also take `.git`, lock and litter files, and what the folder's ignore files exclude.
  */
 all: boolean,
 /**
@@ -384,7 +547,19 @@ versions: Array<number>,
  */
 files: Array<string>, };
 
-export type FolderStatus = { counts: Counts, skipped: Array<Skipped>, };
+export type FolderGlance = { unsaved: Counts,
+/**
+ * When the newest version was saved.
+ */
+saved: string | null, };
+
+export type FolderRequest = { archive: PlaceId, span: Span,
+/**
+ * Empty for the top.
+ */
+folder: string, };
+
+export type FolderStatus = { counts: Counts, behind: number, versionsVanished: boolean, skipped: Array<Skipped>, };
 
 export type Format = "jcf" | "codebase" | "docbase" | "snug" | "ultra" | "babel" | "zip";
 
@@ -398,9 +573,113 @@ hits: Array<Hit>,
 /**
  * Whether there were more.
  */
-truncated: boolean, };
+truncated: boolean,
+/**
+ * The files that could not be looked into, in one version or more.
+ */
+skipped: Array<Skipped>, };
+
+export type FoundCell = { grid: number, spot: GridSpot, };
 
 export type Frame = { title: string, enabled: Array<Action>, };
+
+export type Gone = { path: RelPath, size: number,
+/**
+ * The last version that has it.
+ */
+version: string,
+/**
+ * `None` if no version lacks it yet.
+ */
+deleted: string | null, };
+
+export type Grid = {
+/**
+ * The name on its tab.
+ */
+name: string,
+/**
+ * What became of it.
+ */
+mark: Mark,
+/**
+ * Whether its tab is hidden.
+ */
+hidden: boolean,
+/**
+ * Its columns.
+ */
+columns: Array<GridLine>,
+/**
+ * For each column, the most characters that one of its cells shows.
+ */
+widths: Array<number>,
+/**
+ * How many rows there are.
+ */
+rowCount: number,
+/**
+ * Where each change starts, in reading order.
+ */
+changes: Array<GridSpot>,
+/**
+ * The pictures and text boxes that float over it.
+ */
+passages: Array<Passage>, };
+
+export type GridCell = {
+/**
+ * Its position among the grid's columns.
+ */
+column: number,
+/**
+ * What became of it. It is added or removed only with its row or column.
+ */
+mark: Mark,
+/**
+ * What it holds.
+ */
+now: CellValue | null,
+/**
+ * What it held, if that differs.
+ */
+was: CellValue | null, };
+
+export type GridLine = {
+/**
+ * Whether it came, went or moved.
+ */
+mark: Mark,
+/**
+ * Its index in the older sheet, from 0.
+ */
+old: number | null,
+/**
+ * Its index in the newer sheet.
+ */
+new: number | null, };
+
+export type GridRow = {
+/**
+ * Which it is.
+ */
+line: GridLine,
+/**
+ * The cells that hold or held something, in order.
+ */
+cells: Array<GridCell>, };
+
+export type GridRowsRequest = { document: DocumentId, grid: number, rows: Array<number>, };
+
+export type GridSpot = {
+/**
+ * The row.
+ */
+row: number,
+/**
+ * The column.
+ */
+column: number, };
 
 export type HistoryRequest = { archive: PlaceId, path: RelPath, at: string | null, };
 
@@ -426,13 +705,17 @@ path: RelPath | null,
  */
 deleted: boolean,
 /**
- * The first matching line of a text.
+ * The first matching line of a text that is not a document.
  */
 line: number | null,
 /**
  * What matched, with its surroundings.
  */
-excerpt: string, };
+excerpt: string,
+/**
+ * For a text, the numbers of all versions in which this file has it, rising.
+ */
+versions: Array<number>, };
 
 export type HitKind = "message" | "tag" | "name" | "text";
 
@@ -502,7 +785,7 @@ summary: Summary,
  */
 newestBytes: number,
 /**
- * The earlier versions: blobs and patches, or numbered files.
+ * The earlier versions: blobs, patches and packs, or numbered files.
  */
 historyBytes: number,
 /**
@@ -513,6 +796,10 @@ manifestBytes: number,
  * ZIP headers, other programs' entries, and Babel's encoding.
  */
 otherBytes: number,
+/**
+ * About how large the archive would be with compact history, where that saves a third and 10 MB.
+ */
+compactBytes: number | null,
 /**
  * The largest files of any version in the file, largest first.
  */
@@ -531,6 +818,37 @@ before: string,
  * The paths that it was limited to, if it was.
  */
 paths: Array<RelPath>, };
+
+export type Keeping = {
+/**
+ * Whether the folder is saved automatically; none until the user has chosen.
+ */
+automatic: boolean | null,
+/**
+ * Whether old automatic versions are thinned out.
+ */
+thinByAge: boolean,
+/**
+ * The version before an automatic save that deleted or rewrote most of the folder, until the
+ * user has seen to it.
+ */
+beforeSweeping: string | null,
+/**
+ * Whether the last check found damage.
+ */
+damaged: boolean,
+/**
+ * When the archive was last checked for damage.
+ */
+checked: string | null, };
+
+export type KeepingChoice = { "automatic": boolean } | { "thinByAge": boolean } | "sweepingSeen";
+
+export type KeepingRequest = { archive: PlaceId, choice: KeepingChoice, };
+
+export type KeptFolder = { folder: Place, keeping: Keeping, trouble: string | null, };
+
+export type Keys = { id: string, secret: string, };
 
 export type Kind = "file" | "directory" | "symlink" | "other";
 
@@ -554,9 +872,111 @@ export type LinkRequest = { archive: PlaceId,
  */
 folder: PlaceId | null, filter: Filter, };
 
-export type LinkedFolder = { folder: Place, filter: Filter, interruptedRestore: InterruptedRestore | null, autoSave: boolean, };
+export type LinkedFolder = { folder: Place,
+/**
+ * Where the folder seems to be, if it is gone.
+ */
+movedTo: Place | null, filter: Filter, interruptedRestore: InterruptedRestore | null, keeping: Keeping,
+/**
+ * Why saving automatically fails.
+ */
+trouble: string | null, };
+
+export type Listed = { place: Place, bytes: number | null,
+/**
+ * When its file was last written, in seconds since 1970.
+ */
+written: number | null, kept: KeptFolder | null, };
 
 export type Made<T> = { report: T, place: Place | null, };
+
+export type Mark = "same" | "added" | "removed" | "edited" | "restyled" | "movedAway" | "movedHere";
+
+export type Marked = { "kind": "text",
+/**
+ * Its paragraphs, tables and pictures.
+ */
+passages: Array<Passage>, } | { "kind": "sheets",
+/**
+ * Its sheets.
+ */
+grids: Array<Grid>, } | { "kind": "slides",
+/**
+ * Its slides.
+ */
+slides: Array<MarkedSlide>, } | { "kind": "pages",
+/**
+ * Its words.
+ */
+passages: Array<Passage>,
+/**
+ * Its pages.
+ */
+pages: Array<MarkedPage>, };
+
+export type MarkedCell = {
+/**
+ * What became of it.
+ */
+mark: Mark,
+/**
+ * How many columns it spans.
+ */
+columns: number,
+/**
+ * What it holds.
+ */
+passages: Array<Passage>, };
+
+export type MarkedPage = {
+/**
+ * What became of it.
+ */
+mark: Mark,
+/**
+ * Its number in the older file.
+ */
+old: number | null,
+/**
+ * Its number in the newer file.
+ */
+new: number | null, };
+
+export type MarkedRow = {
+/**
+ * What became of it.
+ */
+mark: Mark,
+/**
+ * The older and the newer cells.
+ */
+cells: Array<MarkedCell>, };
+
+export type MarkedSlide = {
+/**
+ * What became of it.
+ */
+mark: Mark,
+/**
+ * Its number in the newer file, or in the older if it is gone.
+ */
+number: number,
+/**
+ * The number that it had, if it moved.
+ */
+movedFrom: number | null,
+/**
+ * Whether the show skips it.
+ */
+hidden: boolean,
+/**
+ * Its title as a heading, then what is on it.
+ */
+passages: Array<Passage>,
+/**
+ * The speaker's notes.
+ */
+notes: Array<Passage>, };
 
 export type MissingObject = {
 /**
@@ -598,6 +1018,8 @@ name: string,
  */
 existing: Place | null, };
 
+export type NewPassword = { text: string, remember: boolean, };
+
 export type OpenRequest = { archive: PlaceId,
 /**
  * Read the file even if it seems unchanged.
@@ -610,13 +1032,21 @@ export type Opening = {
  */
 overview: Overview | null, link: LinkedFolder | null, };
 
-export type Output = { to: Destination, filter: Filter, options: WriteOptions, force: boolean, };
+export type Output = { to: Destination, filter: Filter, options: WriteOptions, force: boolean,
+/**
+ * For a name that ends in `.jcf.age`.
+ */
+password: NewPassword | null, };
 
 export type Overview = { summary: Summary, holds: Holds,
 /**
  * Oldest first.
  */
-versions: Array<Version>, head: string | null, hasUnsavedContent: boolean, nameReadings: Array<NameReading>, };
+versions: Array<Version>, head: string | null,
+/**
+ * The ids of the versions that deleted or rewrote most of the folder.
+ */
+sweeping: Array<string>, hasUnsavedContent: boolean, nameReadings: Array<NameReading>, };
 
 export type Page<T> = { rows: Array<T>, total: number, found: number | null, };
 
@@ -626,11 +1056,93 @@ export type PageRequest = { start: number, count: number,
  */
 find: string | null, };
 
+export type Passage = {
+/**
+ * What became of it.
+ */
+mark: Mark,
+/**
+ * Shared by both ends of a move.
+ */
+moveNumber: number | null,
+/**
+ * The page of a PDF that it is on, from 1.
+ */
+page: number | null,
+/**
+ * What it is.
+ */
+body: PassageBody, };
+
+export type PassageBody = { "kind": "paragraph",
+/**
+ * What it is for.
+ */
+role: Role,
+/**
+ * A heading's rank or a list item's depth.
+ */
+level: number,
+/**
+ * Its bullet, number or author.
+ */
+label: string,
+/**
+ * The older and the newer words, in reading order.
+ */
+pieces: Array<Piece>, } | { "kind": "table",
+/**
+ * The older and the newer rows.
+ */
+rows: Array<MarkedRow>, } | { "kind": "picture",
+/**
+ * The id of its file.
+ */
+id: string,
+/**
+ * The id of the picture that it replaced.
+ */
+replaced: string | null,
+/**
+ * The author's description.
+ */
+description: string, };
+
+export type PasswordChange = { archive: PlaceId,
+/**
+ * `None` takes the password off.
+ */
+password: NewPassword | null, };
+
 export type PickRequest = { wanted: Wanted, title: string,
 /**
  * The dialog starts in this place's folder.
  */
 near: PlaceId | null, };
+
+export type PictureRequest = { document: DocumentId, id: string, };
+
+export type Piece = {
+/**
+ * The text. A paragraph break that came or went is `¶`.
+ */
+text: string,
+/**
+ * What became of it.
+ */
+mark: Mark,
+/**
+ * Whether it is bold.
+ */
+bold: boolean,
+/**
+ * Whether it is italic.
+ */
+italic: boolean,
+/**
+ * Where it links to.
+ */
+link: string | null, };
 
 export type Place = { id: PlaceId, name: string,
 /**
@@ -732,13 +1244,9 @@ maxTokens: number | null, };
 
 export type Prompting = { archive: PlaceId, request: PromptRequest, };
 
-export type Recent = { place: Place, bytes: number | null,
-/**
- * Seconds since 1970.
- */
-saved: number | null, };
-
 export type RelPath = string;
+
+export type Remembering = { archive: PlaceId, remember: boolean, };
 
 export type Repaired = {
 /**
@@ -762,11 +1270,21 @@ lost: Array<Skipped>,
  */
 notes: Array<string>, };
 
-export type Repairing = { damaged: PlaceId, to: Destination, };
+export type Repairing = { damaged: PlaceId,
+/**
+ * `None` is the second copy, if there is one.
+ */
+other: PlaceId | null, to: Destination, };
 
-export type Restoration = { folder: Place | null, counts: Counts, firstChanges: Array<Change>, unsaved: number, savedAs: number | null, keptAside: Array<string>, version: Version | null, undo: string | null, };
+export type Restoration = { folder: Place | null, counts: Counts, firstChanges: Array<Change>, unsaved: number, savedAs: number | null, keptAside: Array<string>, version: Version | null, undo: string | null, skipped: Array<Skipped>, uncovered: Array<RelPath>, };
 
-export type Restoring = { archive: PlaceId, version: string, paths: Array<RelPath>, to: Destination | null, dryRun: boolean, };
+export type Restoring = { archive: PlaceId,
+/**
+ * With none, the linked folder catches up with the archive.
+ */
+version: string | null, paths: Array<RelPath>, to: Destination | null, dryRun: boolean, };
+
+export type Role = "body" | "heading" | "list_item" | "text_box" | "footnote" | "comment" | "header" | "footer";
 
 export type Saved = { version: Version | null, counts: Counts, skipped: Array<Skipped>, secrets: Array<Secret>, };
 
@@ -774,9 +1292,35 @@ export type Saving = { archive: PlaceId,
 /**
  * The linked folder, unless another source is given.
  */
-from: PlaceId | null, message: string, ticks: Ticks | null, dryRun: boolean, };
+from: PlaceId | null, message: string, ticks: Ticks | null, allowEmpty?: boolean, dryRun: boolean, };
 
-export type SearchRequest = { archive: PlaceId, query: string, inText: boolean, };
+export type SearchRequest = { archive: PlaceId, query: string, };
+
+export type SecondCopy = {
+/**
+ * Its file, or its folder in a bucket.
+ */
+place: string,
+/**
+ * The bucket's address with its service, as a new computer needs it.
+ */
+address: string | null,
+/**
+ * When it was last brought up to date, in RFC 3339 and UTC.
+ */
+copiedAt: string | null,
+/**
+ * Whether the archive has stayed the same since then.
+ */
+isCurrent: boolean,
+/**
+ * Why the last attempt failed, if it did.
+ */
+failure: string | null,
+/**
+ * Whether it has versions that the archive lacks, so that the two must be combined.
+ */
+isAhead: boolean, };
 
 export type Secret = {
 /**
@@ -796,7 +1340,15 @@ export type Setting = { "author": string | null } | { "store": PlaceId | null };
 
 export type SharedSettings = { author: string, store: Place, storeIsChosen: boolean, };
 
-export type ShellEvent = { "type": "open", places: Array<Place>, } | { "type": "dragEnter", places: Array<Place>, } | { "type": "dragLeave" } | { "type": "drop", places: Array<Place>, } | { "type": "menu", action: Action, } | { "type": "diskChanged", archive: PlaceId, } | { "type": "autoSaveFailed", name: string, error: EngineError, } | { "type": "quitWhileBusy" };
+export type ShellEvent = { "type": "open", places: Array<Place>, } | { "type": "dragEnter", places: Array<Place>, } | { "type": "dragLeave" } | { "type": "drop", places: Array<Place>, } | { "type": "menu", action: Action, } | { "type": "diskChanged", archive: PlaceId, } | { "type": "savingChanged", isPaused: boolean, } | { "type": "quitWhileBusy" };
+
+export type Shortcut = { action: Action, keys: string, };
+
+export type ShownDocument = {
+/**
+ * What to ask for its rows, pictures and bytes by.
+ */
+id: DocumentId, comparison: Comparison, found: FoundCell | null, };
 
 export type ShownFile = { entry: Entry,
 /**
@@ -810,13 +1362,17 @@ partial: boolean,
 /**
  * A `data:` URL.
  */
-picture: string | null, firstBytes: Array<number>,
+picture: string | null,
+/**
+ * Whether it can be shown as a document, which is asked for apart.
+ */
+form: DocumentForm | null, firstBytes: Array<number>,
 /**
  * Why the contents cannot be shown; the facts of `entry` still can.
  */
 problem: EngineError | null, };
 
-export type SkipReason = "ignored" | "ownFile" | "notHeld" | "altered" | "badName" | "unreadable";
+export type SkipReason = "ignored" | "ownFile" | "notHeld" | "altered" | "badName" | "unreadable" | "linkedArchive";
 
 export type Skipped = {
 /**
@@ -838,7 +1394,7 @@ export type Start = { release: string, choices: Choices, formats: Array<FormatFa
 /**
  * What the system asked to open before the page was ready.
  */
-waiting: Array<Place>, };
+waiting: Array<Place>, isPaused: boolean, dragsOut: boolean, shortcuts: Array<Shortcut>, };
 
 export type StoreStatus = {
 /**
@@ -922,7 +1478,11 @@ overHistoryLimit: boolean,
 /**
  * Its settings.
  */
-config: Config, };
+config: Config,
+/**
+ * Whether it is a JCF that is encrypted with a password.
+ */
+hasPassword: boolean, };
 
 export type Switching = { archive: PlaceId, name: string, dryRun: boolean, };
 
@@ -990,6 +1550,8 @@ present: number,
  */
 missing: Array<MissingObject>, };
 
+export type TwoArchives = { archive: PlaceId, other: PlaceId, };
+
 export type Verified = {
 /**
  * How many files were read back, counting each version of a file.
@@ -1018,6 +1580,10 @@ number: number,
  */
 parent: string | null,
 /**
+ * The id of its second parent, if it joins two copies.
+ */
+joined: string | null,
+/**
  * When it was saved, in RFC 3339 and UTC.
  */
 timestamp: string,
@@ -1029,6 +1595,10 @@ author: string,
  * What they said of it.
  */
 message: string,
+/**
+ * Whether Sheaf saved it unasked, and nobody has given it a message since.
+ */
+automatic: boolean,
 /**
  * Its tags.
  */
@@ -1050,7 +1620,7 @@ export type WriteOptions = {
  */
 normalize: boolean,
 /**
- * JCF: format 2.0.0, whose manifest lists only changes.
+ * JCF: format 3.0.0, which keeps only what each version changed.
  */
 compact: boolean,
 /**

@@ -15,7 +15,7 @@
   const target = new Target(
     () => damaged,
     () => `${damaged.stem} (repaired)`,
-    () => 'jcf',
+    () => (/\.age$/i.test(damaged.name) ? 'jcf.age' : 'jcf'),
   );
   let other = $state.raw<Place>();
   let repaired = $state.raw<Repaired>();

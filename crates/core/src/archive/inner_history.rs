@@ -166,12 +166,13 @@ fn is_over_history_limit(written: &Target<'_>) -> bool {
     InnerHistory { jcf, format, archive_bytes: stamp.size }.summary().over_history_limit
 }
 
-fn version_at(history: &History, index: usize) -> Version {
+pub(crate) fn version_at(history: &History, index: usize) -> Version {
     let record = &history.records[index];
     let parent = record.parent.map(|parent| history.records[parent].id.clone());
     let counts = Some(Counts::of(&record.changes()));
     let refs = history.refs.iter().filter(|(_, at)| **at == index).map(|(name, _)| name.clone()).collect();
     Version {
+        joined: record.joined().map(String::from),
         tags: record.tags.clone(),
         refs,
         ..Version::new(record.id.clone(), index, parent, record.label.clone(), counts)

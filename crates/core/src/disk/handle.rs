@@ -206,6 +206,8 @@ impl Drop for Closed {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     fn opened(bytes: &str) -> (tempfile::TempDir, PathBuf, Arc<Handle>) {

@@ -14,6 +14,8 @@ pub struct Version {
     pub number: u32,
     /// The id of the version that it follows.
     pub parent: Option<String>,
+    /// The id of its second parent, if it joins two copies.
+    pub joined: Option<String>,
     /// When it was saved, in RFC 3339 and UTC.
     pub timestamp: String,
     /// Who saved it.
@@ -44,6 +46,7 @@ impl Version {
             id,
             number,
             parent,
+            joined: None,
             timestamp,
             author,
             message,

@@ -9,6 +9,9 @@ use crate::disk::{ArchiveFile, canonicalize};
 use crate::formats::{has_encrypted_name, head_of};
 use crate::model::{Error, ErrorCode, IoContext, Result};
 
+pub(crate) const PASSWORD_NOT_KEPT: &str =
+    "The password is not kept: anyone who has this archive can read what goes into it.";
+
 /// An archive's plain bytes, and the password that they were behind, if any.
 pub(crate) struct Unlocked {
     pub file: ArchiveFile,

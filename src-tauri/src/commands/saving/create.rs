@@ -1,10 +1,11 @@
 //! Making new archives: create and convert.
 
 use serde::{Deserialize, Serialize};
-use sheaf_core::{ConvertRequest, CreateRequest, Filter, Result, WriteOptions, Written};
+use sheaf_core::{Context, ConvertRequest, CreateRequest, Filter, Result, WriteOptions, Written};
 use ts_rs::TS;
 
 use crate::bridge::Call;
+use crate::commands::password::{NewPassword, with_new_password};
 use crate::places::{Destination, Made, Place, PlaceId};
 
 #[derive(Deserialize, TS)]
@@ -48,6 +49,8 @@ pub struct Output {
     filter: Filter,
     options: WriteOptions,
     force: bool,
+    /// For a name that ends in `.jcf.age`.
+    password: Option<NewPassword>,
 }
 
 #[derive(Deserialize, TS)]
@@ -71,7 +74,9 @@ pub fn create(call: &Call, creation: Creation) -> Result<Made<Written>> {
     request.options = creation.output.options;
     request.force = creation.output.force;
     request.dry_run = dry_run;
-    let report = sheaf_core::create(&request, &call.context()?, call.writing_job(dry_run))?;
+    let write = |context: &Context| sheaf_core::create(&request, context, call.writing_job(dry_run));
+    let password = creation.output.password.filter(|_| !dry_run);
+    let report = with_new_password(call, password, write, |report| &report.output)?;
     Ok(Made { place: (!dry_run).then(|| places.grant(&report.output)), report })
 }
 
@@ -97,6 +102,8 @@ pub fn convert(call: &Call, conversion: Conversion) -> Result<Made<Written>> {
     request.options = conversion.output.options;
     request.force = conversion.output.force;
     request.dry_run = dry_run;
-    let report = sheaf_core::convert(&request, &call.context()?, call.writing_job(dry_run))?;
+    let write = |context: &Context| sheaf_core::convert(&request, context, call.writing_job(dry_run));
+    let password = conversion.output.password.filter(|_| !dry_run);
+    let report = with_new_password(call, password, write, |report| &report.output)?;
     Ok(Made { place: (!dry_run).then(|| places.grant(&report.output)), report })
 }

@@ -14,7 +14,7 @@ use crate::operations::looking::status::status;
 use crate::operations::restoring::request::RestoreRequest;
 use crate::operations::restoring::restore::restore;
 use crate::operations::saving::commit::{CommitRequest, commit};
-use crate::user::Context;
+use crate::user::{Context, PASSWORD_NOT_KEPT};
 use crate::working_folder::link_of;
 
 /// What to combine.
@@ -93,6 +93,9 @@ pub fn combine(request: &CombineRequest, context: &Context, job: &Job) -> Result
             "{}: has edits that are in no version; save them there, and combine again",
             copy.name
         ));
+    }
+    if other.has_password() && !archive.has_password() {
+        job.warn(PASSWORD_NOT_KEPT);
     }
     let working = Working::read(&archive, job)?;
     let plan = Plan::new(&archive, &working.tree, &other, name, job)?;

@@ -30,13 +30,13 @@ pub fn conflicted_copies(archive: &Archive, job: &Job) -> Result<Vec<PathBuf>> {
     let mut candidates: Vec<fs::DirEntry> = listing.flatten().collect();
     candidates.retain(|entry| may_be_a_copy_of(&entry.file_name().to_string_lossy(), &own_name));
     candidates.sort_by_cached_key(|entry| entry.metadata().and_then(|metadata| metadata.modified()).ok());
+    let context = archive.context().without_asking();
     let mut found = Vec::new();
     for entry in candidates.iter().rev().take(MOST_CANDIDATES) {
         job.check()?;
         let path = archive.path().with_file_name(entry.file_name());
         // What is wrong with a file that nobody asked about is not worth a warning.
-        let holdings =
-            Archive::open(&path, archive.context(), &Job::new()).and_then(|copy| Holdings::of(&copy));
+        let holdings = Archive::open(&path, &context, &Job::new()).and_then(|copy| Holdings::of(&copy));
         if holdings.is_ok_and(|copy| copy.is_related_to(history) && copy.versions_new_to(history) > 0) {
             found.push(path);
         }

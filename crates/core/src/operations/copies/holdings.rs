@@ -1,7 +1,5 @@
 //! Which versions a copy holds: enough to tell, without fetching it, whether replacing it would lose any.
 
-use std::fs::File;
-
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
@@ -56,7 +54,11 @@ impl Holdings {
                 files: (inherited + came).saturating_sub(went),
             });
         }
-        Ok(Self { is_encrypted: is_encrypted(archive), versions, forgotten: history.removed().fingerprint() })
+        Ok(Self {
+            is_encrypted: archive.has_password(),
+            versions,
+            forgotten: history.removed().fingerprint(),
+        })
     }
 
     /// Whether this is a copy of the archive that has `history`, however far each has gone since.
@@ -116,11 +118,4 @@ impl Holdings {
         }
         Ok(())
     }
-}
-
-fn is_encrypted(archive: &Archive) -> bool {
-    use std::io::Read;
-    let mut head = [0; 18];
-    File::open(archive.path()).and_then(|mut file| file.read_exact(&mut head)).is_ok()
-        && &head == b"age-encryption.org"
 }

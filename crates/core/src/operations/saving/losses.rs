@@ -7,10 +7,7 @@ use foldhash::HashSet;
 use crate::archive::Archive;
 use crate::formats::{Format, Holds};
 use crate::model::{Entry, Job, Kind, Owner, Result, Tree};
-use crate::user::{Context, is_private};
-
-pub(crate) const PASSWORD_NOT_KEPT: &str =
-    "The password is not kept: anyone who has the new file can read it.";
+use crate::user::{Context, PASSWORD_NOT_KEPT, is_private};
 
 /// One sentence for each thing that is lost.
 pub(super) fn losses(has: Holds, kept: Holds) -> Vec<String> {

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::gather::Histories;
-use super::losses::{PASSWORD_NOT_KEPT, kept_of_trees, losses, with_facts_of};
+use super::losses::{kept_of_trees, losses, with_facts_of};
 use crate::archive::{AfterWriting, Archive, Identity, Target, note_new_archive};
 use crate::disk::{WhenPresent, WriteLock};
 use crate::formats::{Format, Holds, WriteOptions, codebase, has_encrypted_name};
 use crate::model::{Error, IoContext, Job, Label, Result, Skipped, Tree, counted};
 use crate::operations::prompting::secrets::{Secret, find_secrets};
 use crate::operations::prompting::tokens::{self, Tally, TokenTotals};
-use crate::user::{Context, is_private};
+use crate::user::{Context, PASSWORD_NOT_KEPT, is_private};
 
 /// A new archive, or in a dry run the one that would be written.
 #[derive(Clone, Debug, Serialize)]

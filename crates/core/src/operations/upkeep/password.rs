@@ -9,6 +9,7 @@ use crate::disk::encryption::OnDamage;
 use crate::disk::{self, ArchiveFile, Section, WhenPresent, WriteLock};
 use crate::formats::{Format, has_encrypted_name};
 use crate::model::{Digest, Error, ErrorCode, Hasher, IoContext, Job, Result};
+use crate::operations::copies::backup::backup;
 use crate::operations::copies::second_copy::second_copy;
 use crate::user::{Context, is_password_remembered, open_plain, remember_password};
 use crate::working_folder::{forget_hashes, link_of, move_link};
@@ -16,7 +17,7 @@ use crate::working_folder::{forget_hashes, link_of, move_link};
 /// Encrypts a JCF with the password that [`Password::choose_with`](crate::Password::choose_with) gives,
 /// or unless `wanted`, decrypts it. Its name gains or loses `.age`, and its link follows. Gives its new path.
 pub fn set_password(archive: &Path, wanted: bool, context: &Context, job: &Job) -> Result<PathBuf> {
-    let (archive, _lock) = Archive::open_to_change(archive, false, context, job)?;
+    let (archive, lock) = Archive::open_to_change(archive, false, context, job)?;
     let (old, new) = (archive.path(), new_name(archive.path(), wanted));
     if archive.format() != Format::Jcf {
         let message = format!("is a {} file, and only a JCF can have a password", archive.format());
@@ -39,6 +40,7 @@ pub fn set_password(archive: &Path, wanted: bool, context: &Context, job: &Job) 
     } else {
         move_to(&archive, &Target { path: &new, when_present: WhenPresent::Refuse, ..target })?;
     }
+    drop(lock);
 
     // The archive has changed for good, so what fails from here on is a warning.
     if let Some(link) = link {
@@ -50,7 +52,12 @@ pub fn set_password(archive: &Path, wanted: bool, context: &Context, job: &Job) 
         job.warn(format!("the keyring still has the old password: {error}"));
     }
     if has_copy && new == old {
-        job.warn("its second copy has the old password until it is next brought up to date");
+        // Only now are both passwords known.
+        if let Err(error) = backup(&new, None, context, job) {
+            job.warn(format!(
+                "its second copy still has the old password, which the next copy needs: {error}"
+            ));
+        }
     } else if has_copy {
         job.warn(
             "its second copy stays as it was: delete that, and choose a place for the second copy again",

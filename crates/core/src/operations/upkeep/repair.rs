@@ -3,12 +3,13 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use crate::archive::{Archive, ArchiveProfile, prove_jcf};
-use crate::disk::{ArchiveFile, Output, Replacement, WhenPresent, WriteLock};
-use crate::formats::{Format, jcf};
+use crate::disk::encryption::OnDamage;
+use crate::disk::{Output, Replacement, WhenPresent, WriteLock};
+use crate::formats::{Format, has_encrypted_name, jcf};
 use crate::model::{Error, ErrorCode, IoContext, Job, Result, Skipped, Tree};
 use crate::operations::copies::place::{ReadableCopy, readable_copy};
 use crate::operations::copies::second_copy::second_copy_place;
-use crate::user::Context;
+use crate::user::{Context, PASSWORD_NOT_KEPT, Unlocked, open_plain};
 use crate::working_folder::{Link, SourceReader, WhenChanged, link, set_link};
 
 /// What a repair saved, and what it could not.
@@ -66,6 +67,8 @@ pub fn repair_with(
     if !force && output.symlink_metadata().is_ok() {
         return Err(Error::exists(output));
     }
+    let Unlocked { file, password } = open_plain(input, OnDamage::ReadZeros, context)?;
+    let password = password_for(output, password, context, job)?;
     let other = match other {
         Some(place) => Some(OpenedCopy::open(place, input, context, job)?),
         None => OpenedCopy::second_copy_of(input, context, job)?,
@@ -75,21 +78,14 @@ pub fn repair_with(
         return Err(Error::invalid("is the copy that the repair reads from").at(output));
     }
     let other = other.as_ref().map(OpenedCopy::for_repair).transpose()?;
-    let (_lock, mut out) = (WriteLock::take(output, job)?, Replacement::begin(output, job)?);
+    let _lock = WriteLock::take(output, job)?;
+    let mut out = Replacement::begin_with(password.as_deref(), output, job)?;
     let link = link(input, context).filter(|link| link.folder.exists());
     let mut spares = Vec::new();
     if let Some(link) = &link {
         spares.extend(spare_folder(link, input, context, job)?);
     }
-    let recovery = jcf::recover(
-        ArchiveFile::open(input).at(input)?,
-        &spares,
-        other.as_ref(),
-        &context.author,
-        &mut out,
-        job,
-    )
-    .at(input)?;
+    let recovery = jcf::recover(file, &spares, other.as_ref(), &context.author, &mut out, job).at(input)?;
     let repaired = prove_jcf(out.written()?, job).at(input)?;
     let (files, versions) =
         (repaired.newest()?.files().count() as u64, repaired.history.records.len() as u32);
@@ -97,6 +93,22 @@ pub fn repair_with(
     out.commit(if force { WhenPresent::Replace } else { WhenPresent::Refuse })?;
     set_link(output, link.as_ref().map(|link| (link.folder.as_path(), &link.filter)), context)?;
     Ok(Repaired { output: output.to_owned(), files, versions, lost: recovery.lost, notes: recovery.notes })
+}
+
+/// A repaired `.jcf.age` keeps the password of the damaged one.
+fn password_for(
+    output: &Path,
+    earlier: Option<String>,
+    context: &Context,
+    job: &Job,
+) -> Result<Option<String>> {
+    if has_encrypted_name(output) {
+        return earlier.map_or_else(|| context.password.choose(output), Ok).map(Some);
+    }
+    if earlier.is_some() {
+        job.warn(PASSWORD_NOT_KEPT);
+    }
+    Ok(None)
 }
 
 struct OpenedCopy {

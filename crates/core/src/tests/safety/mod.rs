@@ -2,6 +2,7 @@
 
 mod damage;
 mod interruption;
+mod passwords;
 mod power_cuts;
 mod rot;
 mod shares;

@@ -93,7 +93,8 @@ impl Worker {
             let fingerprint = self.wait_until_settled(fingerprint)?;
             left_out = self.save(&context)?;
             if left_out.is_none() {
-                self.saved = Some(SavedFolder { fingerprint, archive: self.archive_stamp(), at: Instant::now() });
+                self.saved =
+                    Some(SavedFolder { fingerprint, archive: self.archive_stamp(), at: Instant::now() });
             }
         }
         do_chores(&self.archive, &context, &self.job)?;

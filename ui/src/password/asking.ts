@@ -1,5 +1,5 @@
 import { sheets } from '../lib/sheets.svelte';
-import PasswordSheet from './PasswordSheet.svelte';
+import UnlockSheet from './UnlockSheet.svelte';
 
 /** Jobs that meet the same archive share one question. */
 const questions = new Map<string, Promise<boolean>>();
@@ -13,6 +13,6 @@ export function askForPassword(path: string, wasWrong: boolean): Promise<boolean
 async function ask(path: string, wasWrong: boolean) {
   let isGiven = false;
   const name = path.split(/[\\/]/).at(-1) ?? path;
-  await sheets.open(PasswordSheet, { name, wasWrong, ongiven: () => (isGiven = true) });
+  await sheets.open(UnlockSheet, { name, wasWrong, ongiven: () => (isGiven = true) });
   return isGiven;
 }
