@@ -14,6 +14,7 @@ export class PlaceChoice {
   constructor(address?: string | null) {
     if (!address) return;
     const [bucket = '', options = ''] = address.split('?');
+    // eslint-disable-next-line svelte/prefer-svelte-reactivity -- It is only read
     const fields = new URLSearchParams(options);
     this.kind = 'bucket';
     this.bucket = bucket;

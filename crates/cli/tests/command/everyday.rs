@@ -12,11 +12,11 @@ fn json_reports_keep_their_fields() {
     let place = Place::with_history();
     place.write("p/b.txt", "new");
     let reports = [
-        ("log a.jcf", "/0", "id number parent timestamp author message tags refs counts"),
+        ("log a.jcf", "/0", "id number parent joined timestamp author message automatic tags refs counts"),
         ("ls a.jcf", "/0", "path type size mode target modified hash owner"),
         ("status a.jcf", "", "source changes skipped behind versionsVanished"),
         ("diff a.jcf", "/0", "kind path old new"),
-        ("commit a.jcf", "", "version changes skipped secrets"),
+        ("commit a.jcf", "", "version changes skipped secrets behind"),
         ("restore a.jcf 1", "", "folder changes unsaved savedAs keptAside version undo skipped uncovered"),
         ("extract a.jcf -o o", "", "output files bytes replaced failed linked"),
         (
@@ -25,7 +25,7 @@ fn json_reports_keep_their_fields() {
             "output format files bytes archiveBytes versions skipped losses secrets tokens",
         ),
         ("verify a.jcf", "", "files versions findings"),
-        ("info a.jcf", "", "summary newestBytes historyBytes manifestBytes otherBytes largest"),
+        ("info a.jcf", "", "summary newestBytes historyBytes manifestBytes otherBytes compactBytes largest"),
         ("search a.jcf first", "/hits/0", "kind version number path deleted line excerpt"),
         ("tag a.jcf sent", "/0", "name version number current"),
         ("gc a.jcf --yes", "", "droppedVersions forgotten affectedVersions bytesBefore bytesAfter related"),

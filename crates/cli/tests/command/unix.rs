@@ -103,20 +103,23 @@ fn unprivileged(place: &Place, arguments: &str, code: i32) -> Said {
 }
 
 #[test]
-fn an_unreadable_file_or_folder_is_named_and_nothing_changes() {
-    for name in ["p/private.txt", "p/closed"] {
+fn an_unreadable_file_or_folder_is_named_and_the_rest_is_done() {
+    for name in ["private.txt", "closed"] {
         let place = Place::with_history();
-        ["p/private.txt", "p/closed/inner"].iter().for_each(|name| place.write(name, "x"));
-        set_mode(&place, name, 0);
-        let before = place.read("a.jcf");
+        ["p/private.txt", "p/closed/inner"].iter().for_each(|name| place.write(name, "saved"));
+        place.run("commit a.jcf", 0);
+        place.write("p/a.txt", "three\n");
+        set_mode(&place, &format!("p/{name}"), 0);
         for arguments in ["commit a.jcf", "create p -o b.jcf", "restore a.jcf 1"] {
-            assert!(
-                unprivileged(&place, arguments, 1).err.contains(&format!("{name}: permission denied")),
-                "{arguments}"
-            );
+            let said = unprivileged(&place, arguments, 0);
+            let said = said.out + &said.err;
+            assert!(said.contains(name) && said.contains("permission"), "{arguments}: {said}");
         }
-        assert!(place.read("a.jcf") == before && !place.at("b.jcf").exists());
-        set_mode(&place, name, 0o755);
+        set_mode(&place, &format!("p/{name}"), 0o755);
+        assert_eq!(place.run("cat a.jcf a.txt --at 4", 0).out, "three\n");
+        assert_eq!(place.run("cat a.jcf closed/inner --at 4", 0).out, "saved");
+        assert_eq!(place.run("cat a.jcf private.txt --at 4", 0).out, "saved");
+        assert!(place.at("p").join(name).exists() && place.read("p/a.txt") == b"one\n");
     }
 }
 

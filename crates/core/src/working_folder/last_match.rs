@@ -24,12 +24,32 @@ impl LastMatch {
         let (Some(baseline), Some(known)) = (&link.baseline, &link.identity) else {
             return Self::guess(archive, identity, link, working, job);
         };
+        if let Some(index) = unconfirmed_version(archive, link, &identity, job) {
+            return Ok(Self::confirm(archive, link, identity, index));
+        }
         let lacks = |version: Option<_>| version.is_some_and(|version| identity.index_of(version).is_none());
         let versions_vanished = (lacks(baseline.version) || lacks(known.head)) && !archive.is_stale();
         // Where its version is gone, the nearest earlier one stands in, so that the lost work counts as unsaved.
         let end = baseline.version.and_then(|version| known.index_of(version)).map_or(0, |index| index + 1);
         let index = known.versions[..end].iter().rev().find_map(|&version| identity.index_of(version));
         Ok(Self { baseline: baseline.clone(), index, versions_vanished })
+    }
+
+    /// Does what a save would have done last, had it not been stopped.
+    fn confirm(archive: &Archive, link: &LinkRecord, identity: Identity, index: usize) -> Self {
+        let baseline = Baseline::at(Some(identity.versions[index]));
+        // If this cannot be stored, the version is found again next time.
+        let _ = update_link(archive.path(), archive.context(), |record| {
+            if record
+                .unconfirmed_save
+                .take_if(|time| Some(&*time) == link.unconfirmed_save.as_ref())
+                .is_some()
+            {
+                record.baseline = Some(baseline.clone());
+                record.identity = Some(identity);
+            }
+        });
+        Self { baseline, index: Some(index), versions_vanished: false }
     }
 
     /// For a link that is new, or from the first release: the version that the folder is most like.
@@ -72,6 +92,20 @@ impl LastMatch {
         });
         Ok(Self { baseline, index, versions_vanished: false })
     }
+}
+
+/// The version of a save that reached the archive, and was stopped before it reached the link.
+fn unconfirmed_version(
+    archive: &Archive,
+    link: &LinkRecord,
+    identity: &Identity,
+    job: &Job,
+) -> Option<usize> {
+    let (time, known) = (link.unconfirmed_save.as_ref()?, link.identity.as_ref()?);
+    let is_new = |index: &usize| known.index_of(identity.versions[*index]).is_none();
+    let has_time =
+        |index: &usize| archive.history().label(*index, job).is_ok_and(|label| label.timestamp() == *time);
+    (0..identity.versions.len()).filter(is_new).find(has_time)
 }
 
 fn have_nothing_in_common(version: &Tree, folder: &Tree) -> bool {

@@ -21,7 +21,7 @@ pub use link::{
 };
 pub(crate) use own_files::OwnFiles;
 pub(crate) use placing::{Placer, Staged, cannot_hold, refuse_held, shadowed_paths};
-pub(crate) use reconciled::{Reconciled, note_match};
+pub(crate) use reconciled::{Reconciled, note_match, note_saving};
 pub use rules::Filter;
 pub(crate) use rules::{Rules, is_litter};
 pub(crate) use scan::{Scan, WhenChanged, forget_hashes};

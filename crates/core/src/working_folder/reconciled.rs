@@ -9,8 +9,8 @@ use super::working_copy::{Origin, WorkingCopy, named_as};
 use crate::archive::{Archive, Identity};
 use crate::formats::Holds;
 use crate::model::{
-    Error, ErrorCode, Job, KeptTwice, RelPath, Result, SkipReason, Skipped, Tree, compare, merge, overlay,
-    side_by_side,
+    Error, ErrorCode, Job, KeptTwice, Label, RelPath, Result, SkipReason, Skipped, Tree, compare, merge,
+    overlay, side_by_side,
 };
 
 const VERSIONS_VANISHED: &str = "has lost versions that it had when its folder was last saved, as if an older \
@@ -164,11 +164,17 @@ impl Reconciled {
     }
 }
 
+/// Records in the link that a version with this label is about to be saved, and will equal the folder.
+pub(crate) fn note_saving(archive: &Archive, label: &Label) -> Result<()> {
+    update_link(archive.path(), archive.context(), |link| link.unconfirmed_save = Some(label.timestamp()))
+}
+
 /// Records in the link what the folder now matches. That ends an interrupted restore.
 pub(crate) fn note_match(archive: &Archive, identity: Identity, baseline: Baseline) -> Result<()> {
     update_link(archive.path(), archive.context(), |link| {
         link.identity = Some(identity);
         link.baseline = Some(baseline);
         link.interrupted_restore = None;
+        link.unconfirmed_save = None;
     })
 }

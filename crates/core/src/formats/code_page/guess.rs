@@ -30,7 +30,9 @@ pub(crate) fn likeliest_first(names: &[&[u8]], locale: Option<&str>) -> Vec<&'st
     for page in &CODE_PAGES {
         let text = page.decode(&sample);
         let by_language = page.languages.iter().map(|language| cost_in(language, &text, &locale));
-        costs.push((page.rarity + by_language.fold(f64::INFINITY, f64::min), page));
+        // A page's languages share its likelihood, or one with many would fit anything.
+        let choice = (page.languages.len() as f64).ln();
+        costs.push((page.rarity + choice + by_language.fold(f64::INFINITY, f64::min), page));
     }
     costs.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     costs.into_iter().map(|(_, page)| page).collect()

@@ -17,7 +17,7 @@ fn one_ordinary_name_is_enough() {
         ("cp437", "Größe ändern.txt"),
         ("cp852", "Załącznik do umowy część 2.pdf"),
         ("cp852", "Výroční zpráva září.doc"),
-        ("cp857", "Başvuru değerlendirme.xlsx"),
+        ("cp857", "Başvuru kılavuzu.xlsx"),
         ("cp775", "Sąskaita už rugsėjį.pdf"),
         ("cp866", "Договор аренды.doc"),
         ("cp737", "Τιμολόγιο Μαρτίου.pdf"),
@@ -31,15 +31,15 @@ fn one_ordinary_name_is_enough() {
         ("cp1252", "Présentation générale.ppt"),
         ("cp1251", "Договор аренды.doc"),
     ];
-    for (page, name) in cases {
-        assert_eq!(read_back(page, &[name], None), [name], "{page}");
-    }
+    let read: Vec<String> = cases.iter().flat_map(|(page, name)| read_back(page, &[name], None)).collect();
+    assert_eq!(read, cases.map(|(_, name)| name));
 }
 
 #[test]
 fn the_locale_settles_a_name_that_could_be_either() {
     assert_eq!(read_back("cp850", &["Køb.txt"], Some("da-DK")), ["Køb.txt"]);
     assert_eq!(read_back("cp852", &["Byť.txt"], Some("sk_SK")), ["Byť.txt"]);
+    assert_eq!(read_back("cp857", &["Başvuru değeri.txt"], Some("tr-TR")), ["Başvuru değeri.txt"]);
     assert_eq!(read_back("cp775", &["Rīga.txt"], Some("lv")), ["Rīga.txt"]);
 }
 

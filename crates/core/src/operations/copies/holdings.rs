@@ -13,6 +13,8 @@ use crate::model::{Digest, Error, ErrorCode, IoContext, Result, counted};
 pub(super) struct Holdings {
     pub is_encrypted: bool,
     versions: Vec<HeldVersion>,
+    /// The ids of the ancestors that were thinned away, which may be all that it shares with another copy.
+    thinned: Vec<String>,
     /// Differs between two copies of which one has forgotten a file.
     forgotten: Option<Digest>,
 }
@@ -54,16 +56,20 @@ impl Holdings {
                 files: (inherited + came).saturating_sub(went),
             });
         }
+        let removed = history.removed();
         Ok(Self {
             is_encrypted: archive.has_password(),
             versions,
-            forgotten: history.removed().fingerprint(),
+            thinned: removed.ancestors(),
+            forgotten: removed.fingerprint(),
         })
     }
 
     /// Whether this is a copy of the archive that has `history`, however far each has gone since.
     pub fn is_related_to(&self, history: &History) -> bool {
-        self.versions_new_to(history) < self.versions.len()
+        let (positions, removed) = (history.positions(), history.removed());
+        let is_known = |id: &String| positions.contains_key(id.as_str()) || removed.has_version(id);
+        self.versions_new_to(history) < self.versions.len() || self.thinned.iter().any(is_known)
     }
 
     fn files_by_version(&self) -> HashMap<&str, usize> {

@@ -9,7 +9,7 @@ use crate::disk::sweep_stale;
 use crate::model::{ChangeKind, Error, ErrorCode, Job, RelPath, Result, Tree, Version, compare, overlay};
 use crate::user::Context;
 use crate::working_folder::{
-    Origin, Reconciled, WhenChanged, WorkingCopy, note_match, probable_link, retry_if_changed,
+    Baseline, Origin, Reconciled, WhenChanged, WorkingCopy, note_match, probable_link, retry_if_changed,
 };
 
 /// What to save as the next version.
@@ -83,6 +83,7 @@ fn save_changes(
         message: &request.message,
         moves: &[],
         automatic: request.automatic,
+        equals_folder: origin.link.is_some() && Baseline::of(&chosen.folder, None, &chosen.tree).is_exact(),
     };
     let committed = next.save(archive, request.dry_run, job)?;
     if !committed.changes.is_empty() && !request.automatic {

@@ -53,6 +53,7 @@ pub fn edit(archive: &Path, change: &Edit, message: &str, context: &Context, job
             message,
             moves: &moves,
             automatic: false,
+            equals_folder: false,
         };
         Ok(Committed { skipped, ..next.save(&archive, false, job)? })
     })?;

@@ -7,7 +7,7 @@ use super::change_summary::summary_of;
 use crate::archive::{Archive, VersionToSave};
 use crate::model::{Change, Job, Label, RelPath, Result, Skipped, Tree, Version, compare};
 use crate::operations::prompting::secrets::{Secret, find_secrets};
-use crate::working_folder::folder_name;
+use crate::working_folder::{folder_name, note_saving};
 
 /// What a save did.
 #[derive(Clone, Debug, Serialize)]
@@ -37,6 +37,8 @@ pub(super) struct NewVersion<'a> {
     /// Renames that are known for sure, as `(from, to)`.
     pub moves: &'a [(RelPath, RelPath)],
     pub automatic: bool,
+    /// Whether `tree` is just what the linked folder holds.
+    pub equals_folder: bool,
 }
 
 impl NewVersion<'_> {
@@ -56,10 +58,15 @@ impl NewVersion<'_> {
         } else {
             self.message.into()
         };
+        let label = Label { automatic: self.automatic, ..Label::now(message, &archive.context().author) };
+        if self.equals_folder && has_changes {
+            // A failure is told after the save, when the link is written again.
+            let _ = note_saving(archive, &label);
+        }
         let next = VersionToSave {
             tree: has_changes.then_some(self.tree),
             spare: self.spare,
-            label: Label { automatic: self.automatic, ..Label::now(message, &archive.context().author) },
+            label,
             moves: self.moves,
             folder_name: &folder_name(archive),
         };

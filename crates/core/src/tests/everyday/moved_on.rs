@@ -107,3 +107,27 @@ fn a_file_put_into_the_archive_with_a_zip_program_reaches_the_folder() {
     assert_eq!(sandbox.folder("p"), files([("a.txt", "1"), ("new.txt", "new")]));
     assert!(sandbox.status("a.jcf").changes.is_empty());
 }
+
+#[test]
+fn a_save_that_was_stopped_before_it_reached_the_link_is_not_taken_for_anothers_work() {
+    let sandbox = Sandbox::with_history("a.jcf", &[&[("a.txt", "one")], &[("a.txt", "two")]]);
+    let links = || sandbox.folder("home/data/links");
+    sandbox.write("p/a.txt", "three");
+    sandbox.write("p/brief.txt", "soon deleted");
+    // The link as it is when the archive begins to be written.
+    let during = std::sync::Arc::new(std::sync::Mutex::new(links()));
+    let (folder, seen) = (sandbox.at("home/data/links"), during.clone());
+    let job = Job::on_write_step(move || {
+        *seen.lock().unwrap() = crate::tests::sandbox::files_in(&folder);
+        Ok(())
+    });
+    sandbox.try_commit("a.jcf", &job).unwrap();
+    for (name, bytes) in during.lock().unwrap().iter() {
+        sandbox.write(&format!("home/data/links/{name}"), bytes);
+    }
+
+    sandbox.write("p/a.txt", "four");
+    sandbox.remove("p/brief.txt");
+    sandbox.commit("a.jcf");
+    assert_eq!(sandbox.versions("a.jcf")[3], sandbox.folder("p"));
+}

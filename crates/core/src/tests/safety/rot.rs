@@ -119,7 +119,7 @@ fn drafts(format: &str) -> Sandbox {
     sandbox.write("p/photo.png", noise(500));
     sandbox.create("a.jcf");
     sandbox.change_format("a.jcf", format);
-    for draft in 0..4 {
+    for draft in 1..5 {
         text = text.replace(&format!("line {draft}0\n"), "");
         sandbox.write("p/thesis.txt", &text);
         sandbox.commit("a.jcf");

@@ -105,6 +105,8 @@ fn no_chain_is_longer_than_two_hundred_links() {
     let target = archive.as_target(&sandbox.job);
     target.write_jcf(archive.history().rewritable().ok(), archive::AfterWriting::PutInPlace, add).unwrap();
     drop(archive);
+    sandbox.write("p/a.txt", &text);
+    assert!(sandbox.commit("a.jcf").version.is_none());
     for saves in 196..206 {
         sandbox.write("p/a.txt", format!("{text}{saves}"));
         sandbox.commit("a.jcf");

@@ -160,7 +160,7 @@ fn compacting_and_back_loses_nothing() {
     sandbox.amend("a.jcf", Amendment::Compact { enabled: true });
     assert_eq!(
         (&sandbox.manifest("a.jcf")["formatVersion"], &sandbox.members("a.jcf")["content/a.txt"]),
-        (&json!("2.0.0"), &b"three".into())
+        (&json!("3.0.0"), &b"three".into())
     );
     sandbox.amend("a.jcf", Amendment::Compact { enabled: false });
     assert_eq!(comparable(), before);

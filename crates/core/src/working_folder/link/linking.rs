@@ -160,6 +160,7 @@ fn new_record(
         keeping: Keeping::default(),
         identity,
         baseline: None,
+        unconfirmed_save: None,
         archive_file: FileId::of(archive),
         folder_inode: FileId::of(folder).map(|id| id.inode),
         sealed: None,

@@ -60,6 +60,9 @@ pub(crate) struct LinkRecord {
     pub identity: Option<Identity>,
     /// None until the folder has first been compared with the archive.
     pub baseline: Option<Baseline>,
+    /// The time of a version that is being saved with all that the folder holds. Should the process end
+    /// before `baseline` follows, that version is still known as the folder's own.
+    pub unconfirmed_save: Option<String>,
     /// While the archive's file is this one, it need not be opened to be recognised.
     pub(super) archive_file: Option<FileId>,
     pub(super) folder_inode: Option<u64>,

@@ -143,8 +143,13 @@ impl Jcf {
     /// Other programs go by the directory or by the entries' own headers, so the two must agree.
     fn header_faults(&self) -> Vec<Fault> {
         let zip = &self.store.zip;
+        let disputes = disagreements(zip);
+        // A later save in place has renamed the headers of what it replaced.
+        if zip.check_not_extended().is_err() {
+            return Vec::new();
+        }
         let mut names: BTreeSet<&String> = self.misdescribed.iter().collect();
-        for dispute in disagreements(zip) {
+        for dispute in disputes {
             let name = &zip.members[dispute.member].name;
             // ZIP programs have many ways to spell other letters.
             if dispute.on_data

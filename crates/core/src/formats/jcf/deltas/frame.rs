@@ -4,8 +4,8 @@ use zstd::zstd_safe::{self, CCtx, CParameter, DCtx};
 
 use crate::model::{Error, ErrorCode, Result};
 
-/// Above this, zstd's usual search no longer sees all of a prefix.
-const LONG_PREFIX_BYTES: usize = 512 << 10;
+/// Above this, zstd's usual search loses its place in a repetitive prefix, such as a spreadsheet's XML.
+const LONG_PREFIX_BYTES: usize = 16 << 10;
 const WINDOW_LOGS: std::ops::RangeInclusive<u32> = 10..=27;
 
 #[derive(Clone, Copy)]

@@ -83,6 +83,13 @@ impl Removed<'_> {
         !self.marks.is_empty() && file_ids(state).iter().any(|id| is_marked(id))
     }
 
+    /// The dropped versions that a remaining one follows. Short ids are left out, since a program that
+    /// numbers its versions has the same in every archive.
+    pub fn ancestors(&self) -> Vec<String> {
+        let unique = self.absorbed.iter().filter(|id| id.len() >= MARK_DIGITS);
+        unique.map(|id| (*id).to_owned()).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     /// Changes whenever a file is forgotten.
     pub fn fingerprint(&self) -> Option<Digest> {
         let all: String = self.marks.iter().copied().collect();
