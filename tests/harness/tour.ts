@@ -290,9 +290,35 @@ async function tourOfKeeping(tour: Tour) {
   await stop('kept-folders');
 }
 
+async function tourOfCopies(tour: Tour) {
+  const { app, home, stop } = tour;
+  const mailed = 'Bees (from Kim).jcf';
+  makeReport(home, tour.spreadOverDays);
+  home.run('cp', 'Bees.jcf', mailed);
+  home.run('cp', '-r', 'Bees', 'kim');
+  home.write({ 'Plan.txt': 'We meet on Friday.\n', 'Addresses.txt': 'The town hall\n' }, 'kim');
+  home.sheaf('commit', mailed, '--from', 'kim', '--author', 'Kim', '-m', 'Plan the meeting');
+  home.history('Bees', { 'Choose a day': { 'Plan.txt': 'We meet on Tuesday.\n' } });
+
+  await app.open('Bees.jcf');
+  await app.find('button', 'Combine…');
+  await stop('other-copy');
+  await app.click('Combine…');
+  await app.sees('1 version from Kim');
+  await stop('combine');
+  await app.click('Combine');
+  await app.sees('The copies are combined');
+  await app.sees('Friday');
+  await stop('combined');
+  await app.click('No second copy');
+  await atSheet(tour, 'second-copy', 'Folder');
+  await fromMenu(tour, 'Password…', 'password', 'cannot be recovered');
+}
+
 export const TOURS = {
   documents: tourOfDocuments,
   keeping: tourOfKeeping,
+  copies: tourOfCopies,
   history: tourOfHistory,
   formats: tourOfFormats,
   beginnings: tourOfBeginnings,

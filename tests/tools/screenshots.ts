@@ -7,7 +7,7 @@ const everyScreenFolder = process.env.SHEAF_ALL_SCREENS;
 const DOCS_FOLDER = path.resolve(import.meta.dirname, '../../docs/images');
 const IN_DOCS = {
   light: ['redline', 'new', 'automatic', 'restore', 'deleted', 'search-inside', 'kept-folders', 'convert'],
-  dark: ['cells', 'pdf-pages'],
+  dark: ['cells'],
 };
 const SIZES = { large: [1280, 800], small: [900, 600] } as const;
 const SETTLED = `return Promise.all([document.fonts.ready, ...document.getAnimations()

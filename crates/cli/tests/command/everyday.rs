@@ -26,7 +26,7 @@ fn json_reports_keep_their_fields() {
         ),
         ("verify a.jcf", "", "files versions findings"),
         ("info a.jcf", "", "summary newestBytes historyBytes manifestBytes otherBytes compactBytes largest"),
-        ("search a.jcf first", "/hits/0", "kind version number path deleted line excerpt"),
+        ("search a.jcf first", "/hits/0", "kind version number path deleted line excerpt versions"),
         ("tag a.jcf sent", "/0", "name version number current"),
         ("gc a.jcf --yes", "", "droppedVersions forgotten affectedVersions bytesBefore bytesAfter related"),
         ("repair a.jcf -o b.jcf", "", "output files versions lost notes"),

@@ -9,7 +9,7 @@ use super::original::{Original, holdings_of_file};
 use super::place::{CopyPlace, holdings_in};
 use super::second_copy::{Note, SecondCopy, no_second_copy};
 use crate::bucket::Published;
-use crate::disk::folder_of;
+use crate::disk::{canonicalize, folder_of};
 use crate::model::{Error, ErrorCode, IoContext, Job, Result};
 use crate::user::Context;
 use crate::working_folder::link;
@@ -79,7 +79,7 @@ fn choose_place(archive: &Path, place: &Path, context: &Context, job: &Job) -> R
 }
 
 fn check_folder(archive: &Path, copy: &Path, context: &Context, job: &Job) -> Result<()> {
-    let folder = dunce::canonicalize(folder_of(copy)).at(folder_of(copy))?;
+    let folder = canonicalize(folder_of(copy)).at(folder_of(copy))?;
     let elsewhere = "Choose a folder on another disk.";
     if same_file::is_same_file(archive, copy).unwrap_or(false) {
         return Err(Error::invalid("is the archive itself").at(copy).with_hint(elsewhere));
@@ -102,8 +102,7 @@ fn are_on_one_disk(one: &Path, other: &Path) -> bool {
     #[cfg(unix)]
     let disk = |path: &Path| Some(std::os::unix::fs::MetadataExt::dev(&std::fs::metadata(path).ok()?));
     #[cfg(not(unix))]
-    let disk =
-        |path: &Path| Some(dunce::canonicalize(path).ok()?.components().next()?.as_os_str().to_owned());
+    let disk = |path: &Path| Some(canonicalize(path).ok()?.components().next()?.as_os_str().to_owned());
     disk(one).is_some() && disk(one) == disk(other)
 }
 

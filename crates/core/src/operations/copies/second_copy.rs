@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::holdings::history_of;
 use crate::archive::Archive;
 use crate::bucket::Address;
-use crate::disk::{Stamp, folder_of};
+use crate::disk::{Stamp, canonicalize, folder_of};
 use crate::model::{Digest, Error, ErrorCode, IoContext, Job, Result};
 use crate::user::{Context, save_json};
 
@@ -122,7 +122,7 @@ impl Note {
 
     /// The note for this very path. The archive is not opened.
     pub fn read(archive: &Path, context: &Context) -> Option<Self> {
-        read_file(&note_file(&dunce::canonicalize(archive).ok()?, context))
+        read_file(&note_file(&canonicalize(archive).ok()?, context))
     }
 
     /// The archive's note, which follows it if it has been renamed or moved.
@@ -148,7 +148,7 @@ impl Note {
     }
 
     pub fn store(&self, archive: &Archive) -> Result<()> {
-        let real = dunce::canonicalize(archive.path()).at(archive.path())?;
+        let real = canonicalize(archive.path()).at(archive.path())?;
         let version = archive.history().head().map(|head| archive.history().id(head));
         save_json(
             &note_file(&real, archive.context()),
@@ -231,7 +231,7 @@ pub fn archives_with_second_copies(context: &Context) -> Vec<PathBuf> {
 
 /// Stops keeping a second copy of an archive. The copy stays where it is.
 pub fn stop_second_copy(archive: &Archive) -> Result<()> {
-    let (real, context) = (dunce::canonicalize(archive.path()).at(archive.path())?, archive.context());
+    let (real, context) = (canonicalize(archive.path()).at(archive.path())?, archive.context());
     let earlier = notes_left_behind(archive);
     for name in earlier.iter().map(|note| note.archive.path()).chain([real.as_path()]) {
         let file = note_file(name, context);
