@@ -277,6 +277,7 @@ async function tourOfKeeping(tour: Tour) {
   await app.find('#view ins');
   await stop('unsaved');
   await app.clickRow('Versions', 'automatic saves');
+  await app.row('Changes', 'Poster.psd');
   await app.clickRow('Changes', 'Report.docx');
   await app.find('#view ins', 'Thanks');
   await stop('automatic');

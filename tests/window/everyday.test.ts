@@ -39,7 +39,8 @@ test('lost versions and an online-only file are shown for as long as they last',
   await app.sees('This archive has lost versions.');
   await app.sees('sums.csv: it is online only');
   await app.shortcut('ctrl+s', () => home.log(archive).length === 2);
-  await app.gone('.notice', 'lost versions');
+  await app.gone('.banner', 'lost versions');
+  await app.sees('Everything else is saved');
   expect(home.sheaf('cat', archive, 'sums.csv')).toBe('1,2');
 
   home.write({ 'sums.csv': '1,2', '.sums.csv.icloud': null }, 'work');

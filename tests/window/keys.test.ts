@@ -33,5 +33,5 @@ test('a real key acts once, though the menu and the page both know it', async ({
   await app.sheet('ctrl+i');
   await app.press('Escape');
   await app.closed();
-  expect(await (await selected('')).getText()).toContain('Two');
+  expect(await app.peek('[aria-label=Versions] [aria-selected=true]', 'Two')).toBeTruthy();
 });

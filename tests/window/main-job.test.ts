@@ -116,7 +116,10 @@ test('one file is restored, and one is extracted, leaving the rest alone', async
   expect(home.snapshot('work')).toEqual({ 'a.txt': 'old a', 'b.txt': 'new b' });
 });
 
-test('with no linked folder, Restore asks where to put it and links that', async ({ app, home }) => {
+test('with no linked folder, Restore asks where to put it, and links the newest version’s', async ({
+  app,
+  home,
+}) => {
   home.run('cp', home.history('work', { Old: { 'a.txt': 'old' }, New: { 'a.txt': 'new' } }), 'sent.jcf');
   await app.open('sent.jcf');
   await app.sees('No linked folder');
@@ -124,9 +127,32 @@ test('with no linked folder, Restore asks where to put it and links that', async
   await app.click('Restore');
   await app.fill('Folder name', 'mine');
   await app.click('Restore');
-  await app.sees('Everything is saved');
+  await app.sees('Restored version 1');
   expect(home.snapshot('mine')).toEqual({ 'a.txt': 'old' });
-  expect(home.text('work/a.txt')).toBe('new');
+  expect(home.log('sent.jcf')).toHaveLength(2);
+
+  await app.sees('No linked folder');
+  await app.click('Restore');
+  await app.fill('Folder name', 'latest');
+  await app.click('Restore');
+  await app.sees('Everything is saved');
+  expect(home.snapshot('latest')).toEqual({ 'a.txt': 'new' });
+});
+
+test('a restore into someone’s folder does not link it, though the linked one is gone', async ({
+  app,
+  home,
+}) => {
+  const archive = home.history('work', { Start: { 'a.txt': 'a' } });
+  home.write({ work: null, 'Desktop/tax.txt': 'private' });
+  await app.open(archive);
+  await app.sees('The folder is missing');
+  await app.click('Restore');
+  await app.fill('Folder name', 'Desktop');
+  await app.click('Restore');
+  await app.sees('Restored version 1');
+  expect(home.snapshot('Desktop')).toEqual({ 'a.txt': 'a', 'tax.txt': 'private' });
+  expect(home.sheaf('link', archive)).not.toContain('Desktop');
 });
 
 test('a linked folder that is gone is not taken for deleted files, and can be restored', async ({

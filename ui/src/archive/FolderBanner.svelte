@@ -12,7 +12,7 @@
   import type { Tab } from './tab.svelte';
 
   const { tab, link }: { tab: Tab; link: LinkedFolder } = $props();
-  const unreadable = $derived(tab.status?.skipped.filter(({ reason }) => reason === 'unreadable') ?? []);
+  const unreadable = $derived(tab.unreadable);
 
   function linkTo(folder: Place) {
     return tab.attempt('Linking', 'The folder was not linked', (job) =>

@@ -74,6 +74,7 @@ export class Tab {
   );
   readonly format = $derived(this.overview?.summary.format ?? 'jcf');
   readonly hasHistory = $derived(this.overview?.holds.history ?? false);
+  readonly unreadable = $derived(this.status?.skipped.filter(({ reason }) => reason === 'unreadable') ?? []);
   readonly hasPassword = $derived(this.overview?.summary.hasPassword ?? false);
   readonly hasContents = $derived(this.overview?.holds.contents ?? false);
   /** A plain ZIP is a source and a target, but takes no versions. */

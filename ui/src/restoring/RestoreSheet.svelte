@@ -45,9 +45,11 @@
   async function run(job: Job) {
     await target.settled();
     const wanted = request(false);
+    // A folder that is there already holds other people's files, which a link would make ours.
+    const replacesLinked = link && makesFolder && paths.length === 0 && (await target.isFree(job));
     const restored = await tab.write(job, async () => {
       const done = await job.call('restore', wanted);
-      if (link && makesFolder && done.folder && paths.length === 0) {
+      if (replacesLinked && done.folder) {
         await job.call('setLink', { archive: tab.id, folder: done.folder.id, filter: link.filter });
       }
       return done;

@@ -1,3 +1,4 @@
+import type { Job } from '../lib/job.svelte';
 import { Query } from '../lib/query.svelte';
 import type { Destination, NameSuggestion, Place } from '../shell';
 
@@ -45,6 +46,12 @@ export class Target {
 
   async settled() {
     await this.#suggestion.settled();
+  }
+
+  /** Whether nothing has the chosen name yet. */
+  async isFree(job: Job) {
+    const wished = this.#at(this.name.trim());
+    return (await job.call('suggestName', { wished, ending: this.ending })).name === wished.name;
   }
 
   #at(name: string): Destination {

@@ -54,7 +54,9 @@
 {:else if !tab.status}
   <p class="card quiet row muted"><CircleDashed />Looking for changes…</p>
 {:else if tab.unsavedCount === 0}
-  <p class="card quiet row muted"><CircleCheck color="var(--added)" />Everything is saved</p>
+  <p class="card quiet row muted">
+    <CircleCheck color="var(--added)" />Everything {tab.unreadable.length > 0 ? 'else ' : ''}is saved
+  </p>
 {:else}
   <form class="card stack" class:selected={tab.span.kind === 'unsaved'} {onsubmit}>
     <button

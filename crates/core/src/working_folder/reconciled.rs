@@ -14,7 +14,7 @@ use crate::model::{
 };
 
 const VERSIONS_VANISHED: &str = "has lost versions that it had when its folder was last saved, as if an older \
-    copy had been put back; the work that the folder still has counts as unsaved";
+    copy had been put back; the work that the folder still has is saved again";
 
 pub(crate) struct Reconciled {
     /// The archive's newest state.
