@@ -48,6 +48,8 @@ bench_codebase() {
 
 bench_babel() {
     heading "Babel, 100 MB of random bytes"
+    HOME=${real_home:?} quietly cargo build --release --locked --manifest-path "${project:?}/Cargo.toml" \
+        -p sheaf-core --example babel_baseline
     head -c 100000000 /dev/urandom >bytes
     for _ in 1 2 3; do
         timed encode "$sheaf" create bytes -o bytes.babel --force

@@ -11,9 +11,11 @@ mod layout;
 mod objects;
 mod parallel;
 // The server is built on Unix only, to keep the build for Windows short.
-#[cfg(all(test, unix))]
+#[cfg(test)]
+#[cfg(unix)]
 pub(crate) mod test_server;
-#[cfg(all(test, unix))]
+#[cfg(test)]
+#[cfg(unix)]
 mod tests;
 mod upload;
 

@@ -20,6 +20,8 @@ pub(crate) fn windows_name_fault(name: &str) -> Option<&'static str> {
     };
     if name.contains(|c: char| c < ' ' || "<>:\"\\|?*".contains(c)) {
         Some("Windows forbids a character in this name")
+    } else if name.encode_utf16().count() > 255 {
+        Some("Windows allows no more than 255 characters in a name")
     } else if name.ends_with(['.', ' ']) {
         Some("Windows drops a dot or a space at the end of a name")
     } else if ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem.as_str())

@@ -54,11 +54,14 @@ impl Stamp {
     /// A handle also gives the true size, where a folder's listing lags behind a file that is open.
     pub fn at(path: &Path, metadata: &Metadata) -> Self {
         #[cfg(windows)]
-        if metadata.is_file() {
+        if !metadata.is_symlink() {
             use std::os::windows::fs::OpenOptionsExt;
-            use windows_sys::Win32::Storage::FileSystem::FILE_READ_ATTRIBUTES;
-            // No other program's hold on the file forbids this access.
-            let file = File::options().access_mode(FILE_READ_ATTRIBUTES).open(path);
+            use windows_sys::Win32::Storage::FileSystem::{FILE_FLAG_BACKUP_SEMANTICS, FILE_READ_ATTRIBUTES};
+            // No other program's hold on the file forbids this access. The flag lets a folder be opened.
+            let file = File::options()
+                .access_mode(FILE_READ_ATTRIBUTES)
+                .custom_flags(FILE_FLAG_BACKUP_SEMANTICS)
+                .open(path);
             if let Ok(stamp) = file.and_then(|file| Self::of_file(&file)) {
                 return stamp;
             }

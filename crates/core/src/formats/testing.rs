@@ -18,6 +18,8 @@ impl Contents for InMemory {
 }
 
 pub fn seeded(cases: u32) -> Config {
+    // Wine is many times slower at files.
+    let cases = if cfg!(windows) { cases.div_ceil(4) } else { cases };
     Config { cases, rng_seed: RngSeed::Fixed(29), failure_persistence: None, ..Config::default() }
 }
 

@@ -3,6 +3,7 @@
 //! The order of writes: stage the files; save unsaved changes as a version; note the restore in the
 //! link; change the folder; record the result; note in the link what the folder now matches.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::apply::Prepared;
@@ -191,6 +192,8 @@ impl Restore<'_> {
         {
             baseline.note_obstacle(&path, Obstacle::Rules);
         }
+        let unplaced_paths: BTreeSet<&str> = unplaced.iter().map(|failed| failed.path.as_str()).collect();
+        report.changes.retain(|change| !unplaced_paths.contains(change.path.as_str()));
         report.skipped.extend(unplaced);
         note_match(archive, identity, baseline)
     }

@@ -96,6 +96,7 @@ fn a_name_that_the_disk_cannot_hold_is_never_saved_as_deleted() {
         assert_eq!(sandbox.save("a.jcf").skipped[0].path, long);
         assert_eq!(sandbox.newest("a.jcf"), files([(&long, "page"), ("a.txt", text)]));
         assert_eq!(sandbox.status("a.jcf").behind, 0);
-        sandbox.restore("a.jcf", "1");
+        let restored = sandbox.restore("a.jcf", "1");
+        assert!(restored.changes.iter().map(|change| change.path.as_str()).eq(["a.txt"]));
     }
 }

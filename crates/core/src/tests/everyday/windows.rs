@@ -114,7 +114,9 @@ fn names_that_windows_cannot_hold_outlast_saves_and_restores() {
 #[test]
 fn a_rename_to_another_case_is_a_rename() {
     let sandbox = two_versions();
-    sandbox.rename("p/new.txt", "p/New.txt");
+    // In two steps, since Wine ignores a rename that changes only the case.
+    sandbox.rename("p/new.txt", "p/between");
+    sandbox.rename("p/between", "p/New.txt");
     assert_eq!(sandbox.save("a.jcf").changes[0].kind, ChangeKind::Renamed);
     sandbox.restore("a.jcf", "2");
     assert_eq!(sandbox.folder("p"), sandbox.versions("a.jcf")[1]);

@@ -5,6 +5,7 @@ use crate::tests::sandbox::{Files, Sandbox, WITH_CONTENTS, files};
 use crate::*;
 
 #[test]
+#[cfg_attr(windows, ignore = "it takes minutes under Wine, and tries only a format")]
 fn no_flipped_byte_gives_wrong_contents_in_silence() {
     for name in WITH_CONTENTS {
         let sandbox = Sandbox::with_history(

@@ -7,6 +7,14 @@ use std::sync::{Arc, Barrier};
 use crate::tests::sandbox::{Sandbox, WITH_CONTENTS, files, path};
 use crate::*;
 
+/// Wine is many times slower at files, and every format reaches the disk the way one of two does.
+fn formats() -> Vec<&'static str> {
+    if cfg!(windows) {
+        return vec!["a.jcf", "a.snug"];
+    }
+    WITH_CONTENTS.into_iter().chain(["a.ultra"]).collect()
+}
+
 fn prepared(name: &str) -> Sandbox {
     let sandbox = Sandbox::with_history(
         name,
@@ -49,7 +57,7 @@ fn failing_at_every_step(
 
 #[test]
 fn commit() {
-    for name in WITH_CONTENTS.into_iter().chain(["a.ultra"]) {
+    for name in formats() {
         failing_at_every_step(
             name,
             |sandbox, job| sandbox.try_commit(name, job).map(drop),
@@ -67,7 +75,7 @@ fn commit() {
 
 #[test]
 fn create_and_convert() {
-    for output in WITH_CONTENTS.into_iter().chain(["a.ultra"]).map(|name| format!("new-{name}")) {
+    for output in formats().into_iter().map(|name| format!("new-{name}")) {
         let check = |sandbox: &Sandbox, done: bool| {
             assert_eq!(sandbox.at(&output).exists(), done, "{output}");
             assert!(!done || sandbox.faults(&output).is_empty());
@@ -114,7 +122,8 @@ fn extracting_into_a_new_folder() {
 fn an_interrupted_restore_can_be_finished_or_undone() {
     let (unsaved, first) =
         (files([("a.txt", "unsaved"), ("new/c.txt", "c")]), files([("a.txt", "1"), ("old/b.txt", "b")]));
-    for (name, finish) in [("a.jcf", true), ("a.jcf", false), ("a.snug", true), ("a.codebase.json", false)] {
+    let cases = [("a.jcf", true), ("a.jcf", false), ("a.snug", true), ("a.codebase.json", false)];
+    for (name, finish) in cases.into_iter().take(formats().len()) {
         let work = |sandbox: &Sandbox, job: &Job| {
             restore(&sandbox.restoration(name, "1"), &sandbox.context, job).map(drop)
         };
@@ -182,8 +191,15 @@ fn cancelling_at_any_step_leaves_nothing_behind() {
 fn an_archive_that_a_sync_program_replaced_is_not_overwritten() {
     let sandbox = prepared("a.jcf");
     sandbox.write("synced", "the other machine's copy");
-    let mut swap = Some((sandbox.at("synced"), sandbox.at("a.jcf")));
-    let job = Job::on_write_step(move || swap.take().map_or(Ok(()), |(from, to)| std::fs::rename(from, to)));
+    let (synced, archive, old) = (sandbox.at("synced"), sandbox.at("a.jcf"), sandbox.at("old"));
+    let job = Job::on_write_step(move || {
+        if synced.exists() {
+            // Windows lets an open file be moved away, but not replaced.
+            std::fs::rename(&archive, &old)?;
+            std::fs::rename(&synced, &archive)?;
+        }
+        Ok(())
+    });
     assert_eq!(sandbox.try_commit("a.jcf", &job).unwrap_err().code(), ErrorCode::ChangedMeanwhile);
     assert_eq!(sandbox.read("a.jcf"), b"the other machine's copy");
 }

@@ -97,16 +97,19 @@ fn every_byte_of(format: &str) {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it takes minutes under Wine, and tries only a format")]
 fn every_byte_of_format_1() {
     every_byte_of("1.0.0");
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it takes minutes under Wine, and tries only a format")]
 fn every_byte_of_format_2() {
     every_byte_of("2.0.0");
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it takes minutes under Wine, and tries only a format")]
 fn every_byte_of_format_3() {
     every_byte_of("3.0.0");
 }

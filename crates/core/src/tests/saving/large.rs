@@ -53,6 +53,7 @@ fn more_than_65_535_files() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it takes minutes under Wine, and tries only a format")]
 fn a_file_over_4_gib() {
     let size = (4 << 30) + 5;
     let (sandbox, mut zip) = round_trip([size, 3].into_iter());

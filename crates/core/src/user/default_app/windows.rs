@@ -81,8 +81,9 @@ fn unregister(classes: &Key) -> io::Result<()> {
             Ok(earlier) if !earlier.is_empty() && !is_ours(&earlier) => extension.set_string("", earlier)?,
             _ => extension.remove_value("")?,
         }
-        let _ = extension.remove_value(EARLIER_TYPE);
     }
+    let _ =
+        classes.options().write().open(EXTENSION).and_then(|extension| extension.remove_value(EARLIER_TYPE));
     for file_type in [FILE_TYPE, OLD_FILE_TYPE] {
         let _ = classes.remove_tree(file_type);
     }

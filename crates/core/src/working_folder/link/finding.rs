@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::record::{FileId, Filed, LinkRecord, Links};
+use super::record::{FileId, Filed, LinkRecord, Links, folder_inode};
 use crate::archive::{Archive, Identity};
 use crate::disk::{canonicalize, folder_of};
 use crate::model::Job;
@@ -124,9 +124,7 @@ fn folder_moved_along(record: &LinkRecord, archive: &Path) -> Option<PathBuf> {
         .enumerate()
         .find_map(|(levels, above)| Some((levels, record.folder.strip_prefix(above).ok()?)))?;
     let folder: PathBuf = folder_of(archive).ancestors().nth(levels)?.iter().chain(way_down).collect();
-    let is_same_on_disk = record
-        .folder_inode
-        .is_some_and(|inode| inode != 0 && inode == FileId::of(&folder).map_or(0, |id| id.inode));
+    let is_same_on_disk = record.folder_inode.is_some() && record.folder_inode == folder_inode(&folder);
     let is_same_by_name = folder.exists() && folder.file_name() == record.folder.file_name();
     // By name alone, as when a stick comes back under another letter.
     (folder != record.folder && (is_same_on_disk || (is_same_by_name && !record.folder.exists())))

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::baseline::Baseline;
 use super::finding::{find, read_identity, renamed_nearby};
 use super::keeping::Keeping;
-use super::record::{FileId, Filed, InterruptedRestore, LinkRecord, Links, real_path};
+use super::record::{FileId, Filed, InterruptedRestore, LinkRecord, Links, folder_inode, real_path};
 use crate::archive::{Archive, Identity};
 use crate::disk::{self, canonicalize};
 use crate::model::{Error, ErrorCode, IoContext, Job, Result};
@@ -162,7 +162,7 @@ fn new_record(
         baseline: None,
         unconfirmed_save: None,
         archive_file: FileId::of(archive),
-        folder_inode: FileId::of(folder).map(|id| id.inode),
+        folder_inode: folder_inode(folder),
         sealed: None,
     })
 }
@@ -192,7 +192,7 @@ pub(crate) fn update_link(
     change(&mut record);
     if record.identity != before.identity {
         record.archive_file = FileId::of(&real);
-        record.folder_inode = FileId::of(&record.folder).map(|id| id.inode).or(before.folder_inode);
+        record.folder_inode = folder_inode(&record.folder).or(before.folder_inode);
     }
     if record == before { Ok(()) } else { links.store(&record, Some(&file)) }
 }

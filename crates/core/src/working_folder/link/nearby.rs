@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::linking::link_of;
-use super::record::{FileId, LinkRecord};
+use super::record::{LinkRecord, folder_inode};
 use crate::archive::Archive;
 use crate::disk::folder_of;
 use crate::model::{Entry, Job};
@@ -29,17 +29,14 @@ pub fn find_moved_folder(archive: &Archive) -> Option<PathBuf> {
         let unchanged = sizes.iter().filter(|(saved, found)| Some(*saved) == *found).count();
         let is_namesake = folder.file_name() == link.folder.file_name();
         // The archive may have gained many files that the folder never had.
-        let is_same = present > 0 && link.folder_inode.is_some() && link.folder_inode == inode_of(&folder);
+        let is_same =
+            present > 0 && link.folder_inode.is_some() && link.folder_inode == folder_inode(&folder);
         let score = 2 * (present + unchanged + usize::from(is_same)) + usize::from(is_namesake);
         if (is_same || present * 2 > sample.len()) && best.as_ref().is_none_or(|(best, _)| score > *best) {
             best = Some((score, folder));
         }
     }
     best.map(|(_, folder)| folder)
-}
-
-fn inode_of(folder: &Path) -> Option<u64> {
-    FileId::of(folder).map(|id| id.inode)
 }
 
 fn size_of(file: &Path) -> Option<u64> {

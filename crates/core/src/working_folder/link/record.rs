@@ -32,16 +32,21 @@ pub struct InterruptedRestore {
 /// A file as the disk knows it. A rename leaves this as it is.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) struct FileId {
-    pub inode: u64,
+    inode: u64,
     size: u64,
     modified: i64,
 }
 
 impl FileId {
     pub fn of(path: &Path) -> Option<Self> {
-        let stamp = Stamp::of(&fs::metadata(path).ok()?);
+        let stamp = Stamp::at(path, &fs::metadata(path).ok()?);
         Some(Self { inode: stamp.inode, size: stamp.size, modified: stamp.modified as i64 })
     }
+}
+
+/// None on a disk that does not number its folders.
+pub(super) fn folder_inode(folder: &Path) -> Option<u64> {
+    FileId::of(folder).map(|id| id.inode).filter(|&inode| inode != 0)
 }
 
 /// The first release stored only the two paths, the filter and the restore.

@@ -41,7 +41,7 @@ fn splitting_or_joining_paragraphs_changes_no_word() {
 
 #[test]
 fn renumbered_notes_are_no_edit() {
-    let old = [format!("{MEADOW}"), format!("{LAWN}[^1]")];
+    let old = [MEADOW.to_string(), format!("{LAWN}[^1]")];
     let new = [format!("{MEADOW}[^1]"), format!("{LAWN}[^2]")];
     assert_eq!(told(text(&old), text(&new)), ["small edits", &format!("{MEADOW}{{+[^1]+}}")]);
 }
