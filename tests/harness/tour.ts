@@ -214,6 +214,7 @@ async function tourOfDocuments(tour: Tour) {
   const { app, home, stop } = tour;
   makeReport(home, tour.spreadOverDays);
   const view = async (name: string) => (await app.find('[aria-label=View] button', name)).click();
+  home.sheaf('link', 'Bees.jcf', '--automatic', 'false');
   await app.open('Bees.jcf');
   await app.find('figure.added img');
   await stop('replaced-picture');

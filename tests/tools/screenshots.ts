@@ -13,7 +13,7 @@ const SIZES = { large: [1280, 800], small: [900, 600] } as const;
 const SETTLED = `return Promise.all([document.fonts.ready, ...document.getAnimations()
   .filter((animation) => animation.effect.getTiming().iterations !== Infinity).map(({ finished }) => finished.catch(() => {}))])
   .then(() => new Promise((done) => setTimeout(done, 400)))
-  .then(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done()))))`;
+  .then(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(true)))))`;
 
 for (const theme of ['light', 'dark'] as const) {
   for (const [name, tour] of Object.entries(TOURS)) {
@@ -25,7 +25,7 @@ for (const theme of ['light', 'dark'] as const) {
         const window = await app.desktop.window(WINDOW_TITLE);
         app.desktop.xdotool('windowsize', window, width, height);
         await until('the new size', async () => (await app.run('return innerWidth')) === width);
-        await app.run(SETTLED);
+        await until('the page to settle', () => app.run(SETTLED));
         home.run('import', '-window', window, file);
       }
 

@@ -1,5 +1,5 @@
 import axe from 'axe-core';
-import { expect, test } from '../harness';
+import { expect, test, until } from '../harness';
 import { TOURS } from '../harness/tour';
 
 /** Runs in the page. Only colours differ between the themes, so the second needs one rule. */
@@ -20,7 +20,8 @@ for (const [name, tour] of Object.entries(TOURS)) {
   test(`axe finds nothing serious, light or dark, on the tour of ${name}`, async ({ app, home }) => {
     const stop = async (screen: string) => {
       if (await app.run('return !window.axe')) await app.run(axe.source);
-      expect.soft(await app.run(AUDIT), screen).toEqual([]);
+      // WebKit's driver now and then loses the result of a promise, so it is asked again.
+      expect.soft(await until('the audit', () => app.run(AUDIT)), screen).toEqual([]);
     };
     await tour({ app, home, stop, spreadOverDays: false });
   });

@@ -21,7 +21,7 @@
   </Notice>
   <div class="fields">
     <Field label="New password">
-      <input type="password" autocomplete="off" bind:this={first} bind:value={form.text} />
+      <input type="password" autocomplete="off" data-first bind:this={first} bind:value={form.text} />
     </Field>
     <Field label="The same again" hint={form.differs ? 'The two differ.' : undefined}>
       <input type="password" autocomplete="off" aria-invalid={form.differs} bind:value={form.again} />

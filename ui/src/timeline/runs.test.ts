@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Version } from '../shell';
+import { layOut } from './lanes';
 import { findRuns, timelineRows } from './runs';
 
 /** Newest first, from one letter a version, oldest first: manual, automatic, tagged, or on the next day. */
@@ -34,4 +35,12 @@ test('each row leads to the next, whether a run is open or folded', () => {
     expect(rows).toHaveLength(length);
     expect(rows.map(({ parent }) => parent)).toEqual([...rows.slice(1).map(({ id }) => id), null]);
   }
+});
+
+test('a join keeps its second parent, which no run hides', () => {
+  const versions = history('maaam', { 5: 1 });
+  Object.assign(versions[0] ?? {}, { joined: '3' });
+  const rows = timelineRows(versions, findRuns(versions, []), () => false);
+  expect(rows.map(({ id }) => id)).toContain('3');
+  expect(layOut(rows, '5')[0]?.leaving).toBe(1);
 });

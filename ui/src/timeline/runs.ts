@@ -11,10 +11,11 @@ export interface Run {
   start: string;
 }
 
-/** `id` and `parent` are the row's place on the rails. A run's own row stands for its newest version. */
+/** `id`, `parent` and `joined` are the row's place on the rails. A run's own row stands for its newest version. */
 export interface Row {
   id: string;
   parent: string | null;
+  joined?: string | null;
   version: Version;
   run?: Run;
   isOpen?: boolean;
@@ -30,7 +31,8 @@ export function findRuns(newestFirst: Version[], standing: Iterable<string>): Ru
   const groups: Version[][] = [];
   let above: Version | undefined;
   for (const version of newestFirst) {
-    const { id, parent, automatic, tags, refs } = version;
+    const { id, parent, joined, automatic, tags, refs } = version;
+    if (joined) stands.add(id).add(joined);
     // A fork, where a second line of work starts.
     if (parent !== null && followed.has(parent)) stands.add(parent);
     if (parent !== null) followed.add(parent);
@@ -52,9 +54,9 @@ export function timelineRows(newestFirst: Version[], runs: Run[], isOpen: (run: 
   const runOf = new Map(runs.flatMap((run) => run.versions.map((version) => [version, run] as const)));
   const opened = new Set(runs.filter(isOpen));
   return newestFirst.flatMap((version): Row[] => {
-    const { id, parent } = version;
+    const { id, parent, joined } = version;
     const run = runOf.get(version);
-    if (!run) return [{ id, parent, version }];
+    if (!run) return [{ id, parent, joined, version }];
     if (!opened.has(run)) return version === run.newest ? [{ id, parent: run.start, version, run }] : [];
     if (version !== run.newest) return [{ id, parent, version, isInRun: true }];
     const inner = `${id} in its run`;
