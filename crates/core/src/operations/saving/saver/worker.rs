@@ -91,10 +91,12 @@ impl Worker {
         if !self.is_saved(fingerprint) {
             self.saved = None;
             let fingerprint = self.wait_until_settled(fingerprint)?;
+            // Taken after the save, it could be that of a copy that has just replaced the archive.
+            // So a save that writes is followed by one that finds nothing to do.
+            let archive = self.archive_stamp();
             left_out = self.save(&context)?;
             if left_out.is_none() {
-                self.saved =
-                    Some(SavedFolder { fingerprint, archive: self.archive_stamp(), at: Instant::now() });
+                self.saved = Some(SavedFolder { fingerprint, archive, at: Instant::now() });
             }
         }
         do_chores(&self.archive, &context, &self.job)?;
