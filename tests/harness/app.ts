@@ -21,6 +21,13 @@ const FIND = `
   return having((words) => words === text)
     ?? having((words) => (fromStart ? words.startsWith(text) : words.includes(text))) ?? null;`;
 
+/** Runs in the page. A sheet grows when its plan arrives, which can move a button from under the pointer. */
+const AWAIT_CLICK = `
+  const [element] = arguments;
+  window.awaitsClick = element.matches('dialog footer button');
+  element.addEventListener('click', () => (window.awaitsClick = false), { once: true });
+  return window.awaitsClick;`;
+
 /** The real app in a real window, driven through WebKit's WebDriver. While a sheet is open, only it is seen. */
 export class App {
   #driver?: WebDriver;
@@ -210,8 +217,11 @@ export class App {
   #clickOn(selector: string, text: string, fromStart: boolean) {
     return until(`${selector} with “${text}” to take a click`, async () => {
       const element = await this.peek(selector, text, fromStart);
-      await element?.click();
-      return element;
+      if (!element) return null;
+      const mayMove = await this.run<boolean>(AWAIT_CLICK, element);
+      await element.click();
+      const hasMissed = mayMove && (await this.run<boolean>('return window.awaitsClick').catch(() => false));
+      return hasMissed ? null : element;
     });
   }
 }

@@ -23,6 +23,8 @@ impl Running {
     fn wait_for(&self, is_wanted: impl Fn(&SaverNews) -> bool) -> SaverEvent {
         loop {
             let event = self.events.recv_timeout(Duration::from_secs(90)).unwrap();
+            // Shown only if the test fails.
+            println!("{event:?}");
             if is_wanted(&event.news) {
                 return event;
             }

@@ -14,6 +14,7 @@ use crate::disk::{Stamp, WriteLock};
 use crate::model::{Error, ErrorCode, Job, Result, SkipReason, Skipped, Version, counted};
 use crate::operations::looking::sweeping::{may_be_sweeping, sweeping_versions};
 use crate::operations::saving::commit::{CommitRequest, commit};
+use crate::operations::saving::new_version::Committed;
 use crate::user::Context;
 use crate::working_folder::{link, update_keeping};
 
@@ -54,7 +55,8 @@ pub(super) struct Worker {
 /// The folder as it was when all of it was last saved.
 struct SavedFolder {
     fingerprint: Fingerprint,
-    /// The archive that has it.
+    /// The archive that has it, once a save has found nothing to do. A stamp taken after a save
+    /// that wrote could be that of a copy which has just replaced the archive.
     archive: Option<Stamp>,
     at: Instant,
 }
@@ -91,11 +93,11 @@ impl Worker {
         if !self.is_saved(fingerprint) {
             self.saved = None;
             let fingerprint = self.wait_until_settled(fingerprint)?;
-            // Taken after the save, it could be that of a copy that has just replaced the archive.
-            // So a save that writes is followed by one that finds nothing to do.
-            let archive = self.archive_stamp();
-            left_out = self.save(&context)?;
+            let stamp = self.archive_stamp();
+            let committed = self.save(&context)?;
+            left_out = unsaved_files(&committed.skipped);
             if left_out.is_none() {
+                let archive = stamp.filter(|_| committed.version.is_none());
                 self.saved = Some(SavedFolder { fingerprint, archive, at: Instant::now() });
             }
         }
@@ -120,7 +122,7 @@ impl Worker {
     }
 
     fn archive_stamp(&self) -> Option<Stamp> {
-        self.archive.metadata().ok().map(|metadata| Stamp::of(&metadata))
+        self.archive.metadata().ok().map(|metadata| Stamp::at(&self.archive, &metadata))
     }
 
     fn wait_until_settled(&self, mut fingerprint: Fingerprint) -> Result<Fingerprint> {
@@ -134,16 +136,15 @@ impl Worker {
         Ok(fingerprint)
     }
 
-    /// Gives the reason if some files could not be saved with the rest.
-    fn save(&self, context: &Context) -> Result<Option<Error>> {
+    fn save(&self, context: &Context) -> Result<Committed> {
         self.refuse_half_restored(context)?;
         let request = CommitRequest { archive: self.archive.clone(), automatic: true, ..Default::default() };
         let committed = commit(&request, context, &self.job)?;
-        if let Some(version) = committed.version {
+        if let Some(version) = committed.version.clone() {
             let sweeping = self.note_if_sweeping(&version, context)?;
             self.shared.tell(&self.archive, SaverNews::Saved { version, sweeping });
         }
-        Ok(unsaved_files(&committed.skipped))
+        Ok(committed)
     }
 
     /// A half-restored folder is not the user's work.
