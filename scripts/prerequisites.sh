@@ -49,6 +49,11 @@ need_to_drive_the_window() {
     need fonts-dejavu-core sh -c 'fc-list | grep -q .'
 }
 
+need_to_test_for_windows() {
+    need_program gcc-mingw-w64-x86-64-win32 x86_64-w64-mingw32-gcc
+    need_program "wine wine64" wine
+}
+
 install_missing() {
     [ -n "$missing" ] || return 0
     as_root=
