@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use crate::*;
 
@@ -41,6 +42,15 @@ pub fn files_in(folder: &Path) -> Files {
     found
 }
 
+/// Windows refuses to move or replace what a running saver is reading just then.
+fn once_free(attempt: impl Fn() -> std::io::Result<()>) {
+    let start = Instant::now();
+    while let Err(error) = attempt() {
+        assert!(disk::is_held(&error) && start.elapsed() < Duration::from_secs(60), "{error}");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
+
 impl Sandbox {
     pub fn new() -> Self {
         let place = tempfile::tempdir().unwrap();
@@ -73,12 +83,12 @@ impl Sandbox {
     }
 
     pub fn remove(&self, name: &str) {
-        fs::remove_file(self.at(name)).or_else(|_| fs::remove_dir_all(self.at(name))).unwrap();
+        once_free(|| fs::remove_file(self.at(name)).or_else(|_| fs::remove_dir_all(self.at(name))));
     }
 
     pub fn rename(&self, from: &str, to: &str) {
         fs::create_dir_all(self.at(to).parent().unwrap()).unwrap();
-        fs::rename(self.at(from), self.at(to)).unwrap();
+        once_free(|| fs::rename(self.at(from), self.at(to)));
     }
 
     pub fn folder(&self, name: &str) -> Files {
