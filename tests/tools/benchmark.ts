@@ -52,7 +52,7 @@ async function measure(app: App, label: string, archive: string, newest: number)
 
   await app.click('Files');
   await app.fill('Filter files', '.');
-  await app.row('Files', 'file');
+  await app.row('Files', '.txt');
   report(
     `${label}: rows in the page, all lists`,
     `${await app.run('return document.querySelectorAll("[role=row]").length')}`,

@@ -1,3 +1,14 @@
+let askedFor: Promise<unknown> = Promise.resolve();
+
+/** Until this is over, no queue starts another piece of work. */
+export function beforeQueuedWork<T>(work: Promise<T>): Promise<T> {
+  askedFor = work.then(
+    () => undefined,
+    () => undefined,
+  );
+  return work;
+}
+
 /** Work that is nice to have, done one piece at a time, so that it never crowds out what was asked for. */
 export class Queue {
   #last: Promise<unknown> = Promise.resolve();
@@ -6,7 +17,10 @@ export class Queue {
   add(work: (signal: AbortSignal) => Promise<unknown>): () => void {
     const controller = new AbortController();
     const { signal } = controller;
-    this.#last = this.#last.then(() => signal.aborted || work(signal)).catch(() => undefined);
+    this.#last = this.#last
+      .then(() => askedFor)
+      .then(() => signal.aborted || work(signal))
+      .catch(() => undefined);
     return () => controller.abort();
   }
 }

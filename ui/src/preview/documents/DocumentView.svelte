@@ -11,6 +11,7 @@
   import FormSwitch from '../FormSwitch.svelte';
   import InfoLine from '../InfoLine.svelte';
   import { kindOf } from '../kinds';
+  import { beforeQueuedWork } from '../queue';
   import { keyOf, requestFor, type Source } from '../source';
   import PdfView from './pdf/PdfView.svelte';
   import Prose from './prose/Prose.svelte';
@@ -31,10 +32,8 @@
 
   const read = new Query('Reading the document', async (job) => {
     const asked = { key: `${keyOf(source)} ${find}`, pattern: find ? patternOf(find) : undefined };
-    return {
-      ...asked,
-      ...(await job.call('document', { file: requestFor(source), compare, find: find ?? null })),
-    };
+    const reading = job.call('document', { file: requestFor(source), compare, find: find ?? null });
+    return { ...asked, ...(await beforeQueuedWork(reading)) };
   });
   const facts = $derived.by(() => {
     const { path, size: bytes, modified } = file.entry;
