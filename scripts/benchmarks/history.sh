@@ -32,8 +32,10 @@ commit_in_turn() {
         timed "git at $1" sh -c 'git add -A && git commit -q -m edit'
         timed "sheaf at $1" "$sheaf" commit full.jcf
         timed "compact at $1" "$sheaf" commit compact.jcf
+        # What the disk alone asks of any save that rewrites the archive.
+        timed "cp, sync and mv of 1.0.0 at $1" sh -c 'cp full.jcf next && sync next && mv next copy'
     done
-    show "git at $1" "sheaf at $1" "compact at $1"
+    show "git at $1" "sheaf at $1" "compact at $1" "cp, sync and mv of 1.0.0 at $1"
 }
 
 bench_commit() {
