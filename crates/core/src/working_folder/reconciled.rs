@@ -119,9 +119,12 @@ impl Reconciled {
 
     /// A folder that had files and now has none is more likely unplugged than emptied.
     pub fn refuse_if_emptied(&self, origin: &Origin, working: &WorkingCopy) -> Result<()> {
+        if origin.link.is_none() || !working.is_empty() {
+            return Ok(());
+        }
         let deletes_files = self.newest.files().any(|file| self.merged.get(file.path.as_str()).is_none());
         let is_unreadable = self.folder.files().next().is_some();
-        if origin.link.is_none() || !working.is_empty() || is_unreadable || !deletes_files {
+        if is_unreadable || !deletes_files {
             return Ok(());
         }
         Err(Error::new(ErrorCode::LinkEmpty, "the linked folder is empty, as if its disk were unplugged")

@@ -173,6 +173,21 @@ fn the_next_save_mends_from_the_folder_and_says_so() {
 }
 
 #[test]
+fn a_save_finds_rot_anywhere_in_some_megabytes() {
+    let sandbox = Sandbox::new();
+    for (number, bytes) in noise(7_000_000).chunks(1_000_000).enumerate() {
+        sandbox.write(&format!("p/{number}.jpg"), bytes);
+    }
+    sandbox.create("a.jcf");
+    for number in 0..7 {
+        sandbox.rot("a.jcf", &format!("content/{number}.jpg"));
+        sandbox.commit("a.jcf");
+        assert!(sandbox.job.take_warnings().concat().contains(&format!("{number}.jpg: it was damaged")));
+    }
+    assert_eq!(sandbox.faults("a.jcf"), [""; 0]);
+}
+
+#[test]
 fn a_save_with_nothing_to_save_mends_and_adds_no_version() {
     for format in FORMATS {
         let sandbox = drafts(format);

@@ -3,6 +3,7 @@
 
 use std::io::BufRead;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::disk::Section;
@@ -121,7 +122,21 @@ fn directory_fingerprint(members: &[Member]) -> u32 {
 /// The CRC of a ZIP's bytes up to `end`, and of where `members` start. It shows rot in any entry
 /// many times faster than unpacking them all does.
 pub(crate) fn seal(zip: &ZipReader, members: &[Member], end: u64) -> Result<u32> {
-    let (mut crc, mut section) = (crc32fast::Hasher::new(), Section::new(&zip.file, 0, end));
+    const STRETCH_BYTES: u64 = 2 << 20;
+    let starts: Vec<u64> = (0..end.min(zip.length)).step_by(STRETCH_BYTES as usize).collect();
+    let stretches = starts.par_iter().map(|&start| crc_of(zip, start, end.min(start + STRETCH_BYTES)));
+    let mut crc = crc32fast::Hasher::new();
+    for stretch in stretches.collect::<Result<Vec<_>>>()? {
+        crc.combine(&stretch);
+    }
+    for member in members.iter().filter(|member| member.name != INDEX) {
+        crc.update(&member.header_start.to_le_bytes());
+    }
+    Ok(crc.finalize())
+}
+
+fn crc_of(zip: &ZipReader, start: u64, end: u64) -> Result<crc32fast::Hasher> {
+    let (mut crc, mut section) = (crc32fast::Hasher::new(), Section::new(&zip.file, start, end));
     while let block = section.fill_buf()?
         && !block.is_empty()
     {
@@ -129,10 +144,7 @@ pub(crate) fn seal(zip: &ZipReader, members: &[Member], end: u64) -> Result<u32>
         let length = block.len();
         section.consume(length);
     }
-    for member in members.iter().filter(|member| member.name != INDEX) {
-        crc.update(&member.header_start.to_le_bytes());
-    }
-    Ok(crc.finalize())
+    Ok(crc)
 }
 
 /// The seal that a whole archive has now.

@@ -21,8 +21,6 @@ pub(crate) struct Document<'a> {
     /// For each version, its part in `earlier` if it is unchanged.
     pub reusable: Vec<Option<Part>>,
     pub earlier: Option<Earlier<'a>>,
-    /// What follows the versions, less the last brace.
-    pub ending: PackedPart,
     pub checksum: bool,
     /// Whether it may reach 4 GiB.
     pub wide: bool,
@@ -99,10 +97,12 @@ impl Stream<'_, '_> {
 
 impl Document<'_> {
     /// Writes the document, asking `print` for each version that has no good part, and gives the parts.
+    /// `ending` is what follows the versions, less the last brace.
     pub fn write(
         self,
         zip: &mut ZipWriter<'_>,
         mut print: impl FnMut(usize) -> Result<PackedPart>,
+        ending: impl FnOnce() -> Result<PackedPart>,
         job: &Job,
     ) -> Result<Vec<Part>> {
         let member = zip.open(self.name.into(), Attributes::default(), Method::DEFLATED, self.wide)?;
@@ -119,7 +119,7 @@ impl Document<'_> {
             };
             parts.push(stream.push(copied.map_or_else(|| print(index), Ok)?)?);
         }
-        stream.push(self.ending)?;
+        stream.push(ending()?)?;
         let closing = stream.checksum.take().map_or("}".into(), |mut hasher| {
             hasher.update(b"}");
             checksum_ending(hasher.finish())

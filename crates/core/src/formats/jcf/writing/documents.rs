@@ -12,6 +12,7 @@ use crate::formats::jcf::manifest::{changes, file_map, full};
 use crate::model::Result;
 
 /// The parts of the full manifest that nearly every write needs anew.
+#[derive(Clone)]
 pub(super) struct FreshParts {
     head: Option<PackedPart>,
     ending: PackedPart,
@@ -49,7 +50,6 @@ impl<'a> Draft<'a> {
             opening: changes::opening("2.0.0", "versionChanges"),
             reusable: history.records.iter().map(|record| record.parts.changes).collect(),
             earlier: self.earlier(self.base.and_then(|base| base.indexed_changes)),
-            ending,
             checksum: history.checksum,
             wide: self.could_be_huge(1),
         };
@@ -63,7 +63,7 @@ impl<'a> Draft<'a> {
         }
         self.job.begin("Saving the history", history.records.len() as u64);
         let print = |index| PackedPart::of(&changes::version(history, index, Style::Complete));
-        let parts = document.write(&mut self.zip, print, self.job)?;
+        let parts = document.write(&mut self.zip, print, || Ok(ending), self.job)?;
         Ok(Indexed::of(self.zip.members.last(), parts))
     }
 
@@ -93,27 +93,29 @@ impl<'a> Draft<'a> {
         self.zip.add(INDEX.into(), Attributes::default(), &Packed::new(bytes, deflate::DEFAULT_LEVEL)?)
     }
 
-    pub(super) fn write_full_manifest(&mut self, mut fresh: FreshParts) -> Result<Indexed> {
+    /// `fresh` may have to wait, so it is asked as late as can be.
+    pub(super) fn write_full_manifest(&mut self, fresh: impl Fn() -> Result<FreshParts>) -> Result<Indexed> {
         let history = &self.history;
         let document = Document {
             name: MANIFEST,
             opening: changes::opening(&history.format_version, "versionHistory"),
             reusable: history.records.iter().map(|record| record.parts.manifest).collect(),
             earlier: self.earlier(Some(MANIFEST)),
-            ending: fresh.ending,
             checksum: history.checksum,
             wide: self.could_be_huge(history.records.len() + 1),
         };
         self.job.begin("Writing the manifest", history.records.len() as u64);
         let mut cursor = Cursor::default();
-        let print = |index| match fresh.head.take_if(|_| Some(index) == history.head) {
-            Some(piece) => Ok(piece),
-            None => {
-                cursor.move_to(&history.records, Some(index));
-                PackedPart::of(&full::version(history, index, &cursor.states))
+        let print = |index| {
+            if Some(index) == history.head
+                && let Some(part) = fresh()?.head
+            {
+                return Ok(part);
             }
+            cursor.move_to(&history.records, Some(index));
+            PackedPart::of(&full::version(history, index, &cursor.states))
         };
-        let parts = document.write(&mut self.zip, print, self.job)?;
+        let parts = document.write(&mut self.zip, print, || Ok(fresh()?.ending), self.job)?;
         Ok(Indexed::of(self.zip.members.last(), parts))
     }
 }

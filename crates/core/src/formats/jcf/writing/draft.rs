@@ -140,10 +140,9 @@ impl<'a> Draft<'a> {
 
     fn differing_from_head<'t>(&self, tree: &'t Tree) -> Vec<&'t Entry> {
         let is_saved = |entry: &Entry| {
-            let saved = self.head.get(&entry.path).and_then(|state| state.entry.hash);
-            let is_listed = self.head.contains_key(&entry.path) && entry.hash == saved;
+            let is_listed = self.head.get(&entry.path).is_some_and(|state| state.entry.hash == entry.hash);
             // Contents that the archive has lost are read again, unless the tree lacks them too.
-            is_listed && (saved.is_some_and(|hash| self.sources.has(&hash)) || is_lost(tree, entry))
+            is_listed && (entry.hash.is_some_and(|hash| self.sources.has(&hash)) || is_lost(tree, entry))
         };
         tree.files().filter(|entry| !is_saved(entry)).collect()
     }

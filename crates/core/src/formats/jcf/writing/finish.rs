@@ -1,6 +1,6 @@
 //! Writes everything that the new versions did not, in its order.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::documents::FreshParts;
 use super::draft::Draft;
@@ -83,15 +83,16 @@ impl<'a> Draft<'a> {
     }
 
     fn write_with_full_manifest(&mut self, placement: Placement) -> Result<()> {
-        let (history, head, mut fresh) = (self.history.clone(), self.head.clone(), None);
-        // The pool prints and packs the manifest's new parts while this thread writes the rest.
-        let changes = rayon::in_place_scope(|scope| {
-            scope.spawn(|_| fresh = Some(FreshParts::of(&history, &head)));
+        let (history, head) = (self.history.clone(), self.head.clone());
+        let fresh = LazyLock::new(|| FreshParts::of(&history, &head));
+        // The pool prints and packs the manifest's new parts while this thread copies all that is old.
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| _ = LazyLock::force(&fresh));
             let changes = self.write_changes(CHANGES, PackedPart::of(&changes::ending(&history))?)?;
-            self.write_contents(placement).map(|()| changes)
-        })?;
-        let manifest = fresh.map(|fresh| self.write_full_manifest(fresh?)).transpose()?;
-        self.write_index(changes, manifest)
+            self.write_contents(placement)?;
+            let manifest = self.write_full_manifest(|| fresh.clone())?;
+            self.write_index(changes, Some(manifest))
+        })
     }
 
     /// All that lists the versions is written twice, on either side of the contents.
