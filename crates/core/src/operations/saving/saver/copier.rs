@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, Sender, SyncSender};
 use std::time::Duration;
 
 use super::event::SaverNews;
+use super::memory::release_freed_memory;
 use super::worker::Shared;
 use crate::model::Job;
 use crate::operations::copies::keeper::CopyKeeper;
@@ -64,5 +65,6 @@ fn tend_all(keeper: &mut CopyKeeper, chosen: &[PathBuf], shared: &Shared, job: &
         }
         // Whatever else is wrong with an archive, those who open it are told.
         job.take_warnings();
+        release_freed_memory();
     }
 }

@@ -4,6 +4,7 @@ mod chores;
 mod copier;
 mod event;
 mod fingerprint;
+mod memory;
 mod supervisor;
 mod trouble;
 mod worker;

@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use super::copier::Copier;
 use super::event::{SaverEvent, SaverNews};
+use super::memory::release_freed_memory;
 use super::trouble;
 use super::worker::{Shared, Worker};
 use crate::archive::Archive;
@@ -204,7 +205,10 @@ impl Watched {
         let job = Job::new();
         let mut worker = Worker::new(pair.archive.clone(), pair.folder.clone(), shared.clone(), job.clone());
         std::thread::spawn(move || {
-            received.iter().for_each(|()| worker.visit());
+            for () in received {
+                worker.visit();
+                release_freed_memory();
+            }
             drop(alive);
         });
         let patience = shared.quiet.saturating_mul(PATIENCE);
