@@ -85,9 +85,10 @@ impl<'a> Draft<'a> {
     fn write_with_full_manifest(&mut self, placement: Placement) -> Result<()> {
         let (history, head) = (self.history.clone(), self.head.clone());
         let fresh = LazyLock::new(|| FreshParts::of(&history, &head));
-        // The pool prints and packs the manifest's new parts while this thread copies all that is old.
-        rayon::in_place_scope(|scope| {
-            scope.spawn(|_| _ = LazyLock::force(&fresh));
+        // The manifest's new parts are made while this thread copies all that is old. Making them
+        // needs the pool, so no thread of the pool may wait for them.
+        std::thread::scope(|scope| {
+            scope.spawn(|| _ = LazyLock::force(&fresh));
             let changes = self.write_changes(CHANGES, PackedPart::of(&changes::ending(&history))?)?;
             self.write_contents(placement)?;
             let manifest = self.write_full_manifest(|| fresh.clone())?;
