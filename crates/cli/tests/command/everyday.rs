@@ -142,3 +142,19 @@ fn babel_adds_no_newline() {
         assert_eq!(Said::by(place.sheaf(&format!("babel {direction}")).stdin(input), 0).out, output);
     }
 }
+
+#[test]
+fn saving_ends_on_a_machine_with_one_core() {
+    let place = Place::with_history();
+    let on_one_core = |arguments: &str| {
+        let mut command = assert_cmd::Command::from_std(place.sheaf(arguments));
+        command.env("RAYON_NUM_THREADS", "1").timeout(std::time::Duration::from_secs(120)).assert().success();
+    };
+    on_one_core("create p -o b.codebase.json");
+    // Which thread comes first is chance.
+    for round in 0..8 {
+        place.write("p/a.txt", format!("round {round}"));
+        on_one_core("commit a.jcf");
+    }
+    assert_eq!(place.run("cat a.jcf a.txt", 0).out, "round 7");
+}
