@@ -28,6 +28,9 @@ const AWAIT_CLICK = `
   element.addEventListener('click', () => (window.awaitsClick = false), { once: true });
   return window.awaitsClick;`;
 
+/** Runs in the page. Observers of size are told at the end of a frame, so it takes two to be sure. */
+const TWO_FRAMES = 'return new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))';
+
 /** The real app in a real window, driven through WebKit's WebDriver. While a sheet is open, only it is seen. */
 export class App {
   #driver?: WebDriver;
@@ -85,6 +88,13 @@ export class App {
 
   run<T>(script: string, ...args: unknown[]) {
     return this.driver.executeScript<T>(script, ...args);
+  }
+
+  /** Waits until the page has laid itself out anew, which is later than `innerWidth` changes. */
+  async resize(width: number, height: number) {
+    this.desktop.xdotool('windowsize', await this.desktop.window(WINDOW_TITLE), width, height);
+    await until('the new size', async () => (await this.run('return innerWidth')) === width);
+    await this.run(TWO_FRAMES);
   }
 
   /** The element if it is there now. */

@@ -22,11 +22,9 @@ for (const theme of ['light', 'dark'] as const) {
       home.write({ '.config/gtk-3.0/settings.ini': '[Settings]\ngtk-font-name = Inter 10\n' });
 
       async function shoot(file: string, [width, height]: readonly [number, number]) {
-        const window = await app.desktop.window(WINDOW_TITLE);
-        app.desktop.xdotool('windowsize', window, width, height);
-        await until('the new size', async () => (await app.run('return innerWidth')) === width);
+        await app.resize(width, height);
         await until('the page to settle', () => app.run(SETTLED));
-        home.run('import', '-window', window, file);
+        home.run('import', '-window', await app.desktop.window(WINDOW_TITLE), file);
       }
 
       async function stop(screen: string) {

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import { expect, test, until, type App } from '../harness';
-import { WINDOW_TITLE } from '../harness/app';
 import { chart } from '../harness/chart';
 import { docx, pdf, pptx, xlsx } from '../harness/office';
 
@@ -244,8 +243,7 @@ test('search looks inside documents, names the versions, and opens the place', a
 
 test('in a small window, side by side takes the whole of it', async ({ app, home }) => {
   await app.open(home.history('work', { One: { 'a.txt': 'old\n' }, Two: { 'a.txt': 'new\n' } }));
-  app.desktop.xdotool('windowsize', await app.desktop.window(WINDOW_TITLE), 900, 600);
-  await until('the new size', async () => (await app.run('return innerWidth')) === 900);
+  await app.resize(900, 600);
   await app.click('Side by side');
   expect((await (await app.find('.cm-merge-a')).getRect()).width).toBeGreaterThan(400);
   await app.click('Show the lists again');

@@ -1,7 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { chart } from '../harness/chart';
 import { expect, test, until } from '../harness';
-import { WINDOW_TITLE } from '../harness/app';
 
 const lines = (middle: string) =>
   Array.from({ length: 60 }, (_, line) => (line === 30 ? middle : `x${line} = ${line}`)).join('\n');
@@ -136,12 +135,10 @@ test('the two sides stay level when the window is resized', async ({ app, home }
   home.choose({ sideBySide: true });
   await app.open(home.history('story', { One: { 'a.txt': text('old') }, Two: { 'a.txt': text('new') } }));
   await app.find('.cm-merge-b .cm-line', 'last');
-  const window = await app.desktop.window(WINDOW_TITLE);
   const tops = `return [...document.querySelectorAll('.cm-line')].filter((line) => line.textContent === 'last')
     .map((line) => Math.round(line.getBoundingClientRect().top))`;
   for (const width of [900, 1280, 900, 1400]) {
-    app.desktop.xdotool('windowsize', window, width, 700);
-    await until('the new size', async () => (await app.run('return innerWidth')) === width);
+    await app.resize(width, 700);
     await pause(500);
     await until('level sides', async () => new Set(await app.run<number[]>(tops)).size === 1);
   }
