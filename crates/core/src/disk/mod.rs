@@ -22,6 +22,8 @@ pub(crate) use flush::{flush, sync_folder};
 pub(crate) use lock::WriteLock;
 pub(crate) use platform::folder_of;
 pub(crate) use real_path::canonicalize;
+#[cfg(test)]
+pub(crate) use retry::retry;
 pub(crate) use retry::{is_held, remove_dir, remove_file, rename, wait_until_free};
 pub(crate) use section::Section;
 pub(crate) use stamp::Stamp;

@@ -54,7 +54,7 @@ pub(crate) fn is_held(error: &io::Error) -> bool {
 }
 
 /// Tries again, with growing pauses, while `attempt` fails in a way that `may_pass`.
-pub(super) fn retry(
+pub(crate) fn retry(
     patience: Duration,
     may_pass: impl Fn(&io::Error) -> bool,
     mut attempt: impl FnMut() -> io::Result<()>,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::*;
 
@@ -44,11 +44,7 @@ pub fn files_in(folder: &Path) -> Files {
 
 /// Windows refuses to move or replace what a running saver is reading just then.
 fn once_free(attempt: impl Fn() -> std::io::Result<()>) {
-    let start = Instant::now();
-    while let Err(error) = attempt() {
-        assert!(disk::is_held(&error) && start.elapsed() < Duration::from_secs(60), "{error}");
-        std::thread::sleep(Duration::from_millis(20));
-    }
+    disk::retry(Duration::from_secs(60), disk::is_held, attempt).unwrap();
 }
 
 impl Sandbox {
