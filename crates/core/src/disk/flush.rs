@@ -48,7 +48,7 @@ fn sync(file: &File) -> io::Result<()> {
 }
 
 /// Whether a flush failed because the disk has none, and not because a write was lost.
-fn means_no_flush(error: &io::Error, windows: bool) -> bool {
+pub(super) fn means_no_flush(error: &io::Error, windows: bool) -> bool {
     const INVALID_FUNCTION: i32 = 1;
     const NOT_SUPPORTED: i32 = 50;
     if windows && matches!(error.raw_os_error(), Some(INVALID_FUNCTION | NOT_SUPPORTED)) {

@@ -1,6 +1,7 @@
 //! The ways in which a file gets new contents, whole or not at all.
 
 mod access;
+mod early_flush;
 mod extension;
 mod output;
 mod replace;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use tempfile::NamedTempFile;
 
 use super::access::keep_access;
+use super::early_flush::EarlyFlush;
 use super::output::{Output, changed_meanwhile};
 use super::take_over::{rename_over, rename_to_new};
 use crate::disk::archive_file::ArchiveFile;
@@ -36,6 +37,7 @@ pub(crate) struct Replacement {
     destination: PathBuf,
     length: u64,
     encrypting: Option<Encrypting>,
+    early_flush: EarlyFlush,
     job: Job,
 }
 
@@ -60,7 +62,8 @@ impl Replacement {
         let temporary = temporary::temporary_file_in(folder).at(&destination)?;
         // Before any byte is written, so that a private archive is never readable by others.
         keep_access(&destination, &temporary);
-        Ok(Self { temporary, destination, length: 0, encrypting: None, job: job.clone() })
+        let early_flush = EarlyFlush::default();
+        Ok(Self { temporary, destination, length: 0, encrypting: None, early_flush, job: job.clone() })
     }
 
     /// The same, and with a password the file is encrypted. No plain byte reaches the disk.
@@ -99,7 +102,8 @@ impl Replacement {
     /// Makes the file durable, then renames it into place.
     pub fn commit(mut self, when_present: WhenPresent) -> Result<()> {
         self.encrypt().map_err(|error| error.at(&self.destination))?;
-        let Self { temporary, destination, job, .. } = self;
+        let Self { temporary, destination, early_flush, job, .. } = self;
+        early_flush.finish().at(&destination)?;
         flush(temporary.as_file(), &destination, &job)?;
         job.check()?;
         job.write_step().at(&destination)?;
@@ -130,11 +134,14 @@ impl Output for Replacement {
     fn write_at(&mut self, bytes: &[u8], offset: u64) -> Result<()> {
         self.job.check()?;
         self.job.write_step().at(&self.destination)?;
-        match &self.encrypting {
-            Some(encrypting) => encrypting.scratch.write_at(bytes, offset).at(&self.destination)?,
-            None => write_all_at(self.file(), bytes, offset).at(&self.destination)?,
+        let end = offset + bytes.len() as u64;
+        if let Some(encrypting) = &self.encrypting {
+            encrypting.scratch.write_at(bytes, offset).at(&self.destination)?;
+        } else {
+            write_all_at(self.file(), bytes, offset).at(&self.destination)?;
+            self.early_flush.keep_up_with(self.temporary.as_file(), end);
         }
-        self.length = self.length.max(offset + bytes.len() as u64);
+        self.length = self.length.max(end);
         Ok(())
     }
 }
