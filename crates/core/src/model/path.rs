@@ -16,6 +16,12 @@ const LONGEST_EXTENSION: usize = 16;
 #[serde(try_from = "String")]
 pub struct RelPath(Arc<str>);
 
+/// Over a few bytes, this is several times faster than the search that `rsplit_once` sets up.
+fn split_last(path: &str) -> Option<(&str, &str)> {
+    let slash = path.bytes().rposition(|byte| byte == b'/')?;
+    Some((&path[..slash], &path[slash + 1..]))
+}
+
 impl RelPath {
     /// Checks a path, dropping `.` parts and repeated or trailing slashes.
     pub fn new(text: &str) -> Result<Self> {
@@ -33,10 +39,10 @@ impl RelPath {
             return refuse("has a NUL character");
         }
         let (mut depth, mut tidy) = (0, true);
-        for part in text.split('/') {
+        for part in text.as_bytes().split(|&byte| byte == b'/') {
             match part {
-                ".." => return refuse("leads out of the folder"),
-                "" | "." => tidy = false,
+                b".." => return refuse("leads out of the folder"),
+                b"" | b"." => tidy = false,
                 _ => depth += 1,
             }
         }
@@ -58,7 +64,7 @@ impl RelPath {
 
     /// The last part.
     pub fn name(&self) -> &str {
-        self.0.rsplit_once('/').map_or(&self.0, |(_, name)| name)
+        split_last(&self.0).map_or(&self.0, |(_, name)| name)
     }
 
     /// Whether this is `other` or lies inside it.
@@ -76,13 +82,14 @@ impl RelPath {
 
     /// The folders above this path, nearest first.
     pub(crate) fn ancestors(&self) -> impl Iterator<Item = &str> {
-        self.0.rmatch_indices('/').map(|(at, _)| &self.0[..at])
+        let above = |path| split_last(path).map(|(folder, _)| folder);
+        std::iter::successors(above(&self.0), move |folder| above(folder))
     }
 
     /// The path of `name` inside `folder`, or at the top.
     pub(crate) fn under(folder: Option<&RelPath>, name: &str) -> Result<RelPath> {
         match folder {
-            Some(folder) => Self::new(&format!("{folder}/{name}")),
+            Some(folder) => Self::new(&[folder.as_str(), "/", name].concat()),
             None => Self::new(name),
         }
     }
@@ -110,10 +117,10 @@ impl RelPath {
         path.push(root);
         // Windows would take these for a drive, a stream or more parts, and so leave the folder.
         // With a character that it forbids instead, such a path names nothing.
-        if cfg!(windows) && self.0.contains([':', '\\']) {
+        if cfg!(windows) {
             path.extend(self.0.replace([':', '\\'], "|").split('/'));
         } else {
-            path.extend(self.0.split('/'));
+            path.push(self.as_str());
         }
         path
     }
