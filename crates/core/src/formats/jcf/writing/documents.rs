@@ -12,7 +12,6 @@ use crate::formats::jcf::manifest::{changes, file_map, full};
 use crate::model::Result;
 
 /// The parts of the full manifest that nearly every write needs anew.
-#[derive(Clone)]
 pub(super) struct FreshParts {
     head: Option<PackedPart>,
     ending: PackedPart,
@@ -94,7 +93,10 @@ impl<'a> Draft<'a> {
     }
 
     /// `fresh` may have to wait, so it is asked as late as can be.
-    pub(super) fn write_full_manifest(&mut self, fresh: impl Fn() -> Result<FreshParts>) -> Result<Indexed> {
+    pub(super) fn write_full_manifest<'f>(
+        &mut self,
+        fresh: impl Fn() -> Result<&'f FreshParts>,
+    ) -> Result<Indexed> {
         let history = &self.history;
         let document = Document {
             name: MANIFEST,
@@ -108,14 +110,14 @@ impl<'a> Draft<'a> {
         let mut cursor = Cursor::default();
         let print = |index| {
             if Some(index) == history.head
-                && let Some(part) = fresh()?.head
+                && let Some(part) = &fresh()?.head
             {
-                return Ok(part);
+                return Ok(part.clone());
             }
             cursor.move_to(&history.records, Some(index));
             PackedPart::of(&full::version(history, index, &cursor.states))
         };
-        let parts = document.write(&mut self.zip, print, || Ok(fresh()?.ending), self.job)?;
+        let parts = document.write(&mut self.zip, print, || Ok(fresh()?.ending.clone()), self.job)?;
         Ok(Indexed::of(self.zip.members.last(), parts))
     }
 }

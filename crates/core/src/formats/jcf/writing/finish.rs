@@ -91,7 +91,7 @@ impl<'a> Draft<'a> {
             scope.spawn(|| _ = LazyLock::force(&fresh));
             let changes = self.write_changes(CHANGES, PackedPart::of(&changes::ending(&history))?)?;
             self.write_contents(placement)?;
-            let manifest = self.write_full_manifest(|| fresh.clone())?;
+            let manifest = self.write_full_manifest(|| fresh.as_ref().map_err(Error::clone))?;
             self.write_index(changes, Some(manifest))
         })
     }
