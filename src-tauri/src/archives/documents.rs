@@ -128,6 +128,16 @@ impl Documents {
         Ok((number, comparison))
     }
 
+    /// The comparison of these two files, if it is on show.
+    pub fn comparison_of(&self, old: &DocumentFile, new: &DocumentFile) -> Option<Arc<Comparison>> {
+        let is = |kept: &Option<DocumentFile>, file: &DocumentFile| {
+            kept.as_ref().is_some_and(|kept| kept.entry == file.entry)
+        };
+        let kept = locked(&self.0);
+        let shown = kept.values().find(|shown| is(&shown.old, old) && is(&shown.new, new))?;
+        Some(shown.comparison.clone())
+    }
+
     pub fn get(&self, number: u32) -> Result<Arc<ReadDocument>> {
         locked(&self.0).get(&number).cloned().ok_or_else(|| invalid("the document is no longer on show"))
     }

@@ -113,6 +113,11 @@ fn find_cell(comparison: &Comparison, text: &str) -> Option<FoundCell> {
 /// Such as "+120 −8 words". Empty where there is nothing to say, or the file cannot be read.
 pub fn change_summary(call: &Call, file: FileInSpan) -> Result<String> {
     let (old, new) = (file.before(call)?, file.after(call)?);
+    if let (Some(old), Some(new)) = (&old, &new)
+        && let Some(shown) = call.opened(file.archive)?.documents.comparison_of(old, new)
+    {
+        return Ok(shown.summary.clone());
+    }
     if old.iter().chain(&new).any(|side| side.size() > SUMMARY_BYTES) {
         return Ok(String::new());
     }
