@@ -114,7 +114,7 @@ impl Tree {
 
     /// The entries alone, so that comparing them reads nothing.
     pub(crate) fn as_listing(&self) -> Self {
-        Self { contents: Arc::new(NoContents), ..self.mapped(|entry| entry.hash = None) }
+        Self { contents: Arc::new(NoContents), ..self.clone().mapped(|entry| entry.hash = None) }
     }
 
     /// A way to read entries that belong to no one tree.
@@ -255,10 +255,9 @@ impl Tree {
     }
 
     /// The same paths, with other facts about them.
-    pub(crate) fn mapped(&self, change: impl FnMut(&mut Entry)) -> Tree {
-        let mut entries = self.entries.to_vec();
-        entries.iter_mut().for_each(change);
-        Tree { entries: Arc::new(entries), contents: self.contents.clone() }
+    pub(crate) fn mapped(mut self, change: impl FnMut(&mut Entry)) -> Tree {
+        Arc::make_mut(&mut self.entries).iter_mut().for_each(change);
+        self
     }
 
     /// The same entries, read through what `wrap` makes of their contents.

@@ -1,9 +1,10 @@
 //! The changes between two trees, with renames recognised.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use foldhash::HashMap;
+use itertools::{EitherOrBoth, Itertools};
 use rayon::prelude::*;
 
 use crate::model::{Change, Digest, Entry, Job, Result, Tree};
@@ -56,16 +57,8 @@ pub(crate) fn side_by_side<'a>(
     old: &'a Tree,
     new: &'a Tree,
 ) -> impl Iterator<Item = (Option<&'a Entry>, Option<&'a Entry>)> {
-    let (mut old, mut new) = (old.entries().iter().peekable(), new.entries().iter().peekable());
-    std::iter::from_fn(move || {
-        let order = match (old.peek(), new.peek()) {
-            (Some(before), Some(after)) => before.path.cmp(&after.path),
-            (Some(_), None) => Ordering::Less,
-            (None, Some(_)) => Ordering::Greater,
-            (None, None) => return None,
-        };
-        Some((old.next_if(|_| order.is_le()), new.next_if(|_| order.is_ge())))
-    })
+    let pairs = old.entries().iter().merge_join_by(new.entries(), |old, new| old.path.cmp(&new.path));
+    pairs.map(EitherOrBoth::left_and_right)
 }
 
 fn present<'a>(entries: &[Option<&'a Entry>]) -> impl Iterator<Item = (usize, &'a Entry)> {

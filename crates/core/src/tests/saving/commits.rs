@@ -178,3 +178,24 @@ fn search_finds_deleted_files_and_old_text() {
         ]
     );
 }
+
+#[test]
+fn an_unchanged_text_costs_a_version_less_than_a_random_id_would() {
+    const FILES: usize = 1000;
+    let sandbox = Sandbox::new();
+    for number in 0..FILES {
+        sandbox.write(&format!("p/{number}.txt"), "same");
+        let time = filetime::FileTime::from_unix_time(1_700_000_000, 0);
+        filetime::set_file_mtime(sandbox.at(&format!("p/{number}.txt")), time).unwrap();
+    }
+    sandbox.create("a.jcf");
+    let before = sandbox.read("a.jcf").len();
+    sandbox.write("p/new.txt", "new");
+    sandbox.commit("a.jcf");
+    let growth = sandbox.read("a.jcf").len() - before;
+    assert!(growth < FILES * size_of::<uuid::Uuid>(), "{growth}");
+
+    let manifest = sandbox.manifest("a.jcf");
+    let ids = manifest["fileMap"].as_object().unwrap().values().map(|file| file["inodeId"].as_str().unwrap());
+    assert_eq!(ids.collect::<std::collections::HashSet<_>>().len(), FILES + 1);
+}

@@ -62,12 +62,12 @@ impl Scan {
 
         let mut contents = FolderContents {
             root: root.to_owned(),
-            stamps: found.entries.iter().map(|(entry, stamp)| (entry.path.clone(), *stamp)).collect(),
+            stamps: found.stamps.into_iter().collect(),
             snapshots: HashMap::default(),
             when_changed: options.when_changed,
             job: job.clone(),
         };
-        let mut entries: Vec<Entry> = found.entries.into_iter().map(|(entry, _)| entry).collect();
+        let mut entries = found.entries;
         if options.when_changed == WhenChanged::Warn {
             contents.snapshots = snapshot_restless_files(&mut entries, &contents, started);
         }
@@ -106,7 +106,7 @@ impl Scan {
         }
         self.leave_out(failures)?;
         if !hashes.is_empty() {
-            self.tree = self.tree.mapped(|entry| {
+            self.tree = std::mem::take(&mut self.tree).mapped(|entry| {
                 if let Some(&(size, hash)) = hashes.get(&entry.path) {
                     (entry.size, entry.hash) = (size, Some(hash));
                 }

@@ -26,13 +26,19 @@ pub(super) struct Walker<'a> {
 
 #[derive(Default)]
 pub(super) struct Listing {
-    pub entries: Vec<(Entry, Stamp)>,
+    pub entries: Vec<Entry>,
+    pub stamps: Vec<(RelPath, Stamp)>,
     pub skipped: Vec<Skipped>,
     /// Still to be listed, each with the rules of the folder that it is in.
     folders: Vec<(RelPath, IgnoreRules)>,
 }
 
 impl Listing {
+    fn make_room(&mut self, entries: usize) {
+        self.entries.reserve(entries);
+        self.stamps.reserve(entries);
+    }
+
     fn skip(&mut self, path: impl ToString, reason: SkipReason, detail: impl Into<String>) {
         self.skipped.push(Skipped::new(path, reason, detail));
     }
@@ -55,10 +61,12 @@ impl Walker<'_> {
             let listings: Vec<_> =
                 level.par_iter().map(|(folder, rules)| self.list(Some(folder), rules)).collect();
             self.job.advance(level.len() as u64)?;
+            found.make_room(listings.iter().flatten().map(|listing| listing.entries.len()).sum());
             for ((folder, _), listing) in level.iter().zip(listings) {
                 match listing {
                     Ok(listing) => {
                         found.entries.extend(listing.entries);
+                        found.stamps.extend(listing.stamps);
                         found.skipped.extend(listing.skipped);
                         found.folders.extend(listing.folders);
                     }
@@ -84,6 +92,8 @@ impl Walker<'_> {
             }
             children.push((name, child));
         }
+        // Each level then comes out nearly in order, and sorting the whole tree costs little.
+        children.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
         let read = |name: &str| {
             ignore_files.iter().find(|file| *file == name)?;
             let file = here.join(name);
@@ -99,6 +109,7 @@ impl Walker<'_> {
         let rules = self.rules.inside(folder, above, has_git, read);
 
         let mut listing = Listing::default();
+        listing.make_room(children.len());
         for (name, child) in children.iter().filter(|(name, _)| !is_temporary(name)) {
             match RelPath::under(folder, &name.to_string_lossy()) {
                 Ok(path) => self.visit(path, name.to_str().is_some(), child, &rules, &mut listing),
@@ -166,7 +177,8 @@ impl Walker<'_> {
         } else {
             entry.special = special(metadata);
         }
-        listing.entries.push((entry, stamp));
+        listing.stamps.push((entry.path.clone(), stamp));
+        listing.entries.push(entry);
     }
 
     fn target_of(&self, link: &RelPath, listing: &mut Listing) -> Option<String> {

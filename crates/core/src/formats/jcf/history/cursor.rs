@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::{EitherOrBoth, Itertools};
+
 use super::record::{Delta, Record, State, States};
 use crate::model::RelPath;
 
@@ -48,22 +50,6 @@ impl Cursor {
 
 /// The deltas that turn `old` into `new`.
 pub(crate) fn deltas_between(old: &States, new: &States) -> Vec<Delta> {
-    let delta = |path: &RelPath, before: Option<&Arc<State>>, after: Option<&Arc<State>>| {
-        (before != after).then(|| Delta {
-            path: path.clone(),
-            before: before.cloned(),
-            after: after.cloned(),
-            patched: false,
-        })
-    };
-    let (mut older, mut deltas) = (old.iter().peekable(), Vec::new());
-    for (path, after) in new {
-        while let Some((gone, before)) = older.next_if(|(old_path, _)| *old_path < path) {
-            deltas.extend(delta(gone, Some(before), None));
-        }
-        let before = older.next_if(|(old_path, _)| *old_path == path).map(|(_, state)| state);
-        deltas.extend(delta(path, before, Some(after)));
-    }
-    deltas.extend(older.filter_map(|(gone, before)| delta(gone, Some(before), None)));
-    deltas
+    let pairs = old.values().merge_join_by(new.values(), |old, new| old.entry.path.cmp(&new.entry.path));
+    pairs.map(EitherOrBoth::left_and_right).filter_map(|(old, new)| Delta::between(old, new)).collect()
 }

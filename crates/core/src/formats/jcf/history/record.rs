@@ -39,6 +39,14 @@ pub(crate) struct Delta {
     pub patched: bool,
 }
 
+impl Delta {
+    /// Of two states at one path, if they differ.
+    pub fn between(before: Option<&Arc<State>>, after: Option<&Arc<State>>) -> Option<Self> {
+        let path = before.or(after).filter(|_| before != after)?.entry.path.clone();
+        Some(Self { path, before: before.cloned(), after: after.cloned(), patched: false })
+    }
+}
+
 /// One file, folder or link on both sides of a version, followed through a rename.
 pub(crate) struct Step<'a> {
     pub before: Option<&'a State>,

@@ -157,12 +157,11 @@ impl History {
 
     /// Every hash, once, in the order in which the versions bring them in.
     pub fn numbered_contents(&self) -> Vec<Digest> {
-        let mut seen = HashSet::default();
         let deltas = self.records.iter().flat_map(|record| &record.deltas);
-        deltas
-            .filter_map(|delta| delta.after.as_ref()?.entry.hash)
-            .filter(|hash| seen.insert(*hash))
-            .collect()
+        let mut hashes: Vec<Digest> = deltas.filter_map(|delta| delta.after.as_ref()?.entry.hash).collect();
+        let mut seen = HashSet::with_capacity_and_hasher(hashes.len(), Default::default());
+        hashes.retain(|hash| seen.insert(*hash));
+        hashes
     }
 
     pub fn compression_level(&self) -> Option<u32> {

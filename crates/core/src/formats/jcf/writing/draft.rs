@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
+use itertools::{EitherOrBoth, Itertools};
 use rayon::prelude::*;
 
+use super::inode_ids::InodeIds;
 use super::sources::ContentSources;
 use crate::formats::container::{Attributes, Packed, Stored, ZipWriter, deflate, is_text, pack_files};
-use crate::formats::jcf::history::{History, State, States, deltas_between};
+use crate::formats::jcf::history::{Cursor, Delta, History, State, States};
 use crate::formats::jcf::layout::{CONTENT, MEDIA_TYPE, MIMETYPE};
 use crate::formats::jcf::reading::Jcf;
 use crate::model::{
@@ -138,21 +140,32 @@ impl<'a> Draft<'a> {
         self.head_tree = None;
     }
 
+    /// Every path of the head or of a tree, in order, with what each has there.
+    fn beside_head<'t>(
+        &self,
+        tree: &'t Tree,
+    ) -> impl Iterator<Item = (Option<&Arc<State>>, Option<&'t Entry>)> {
+        let entries = tree.entries().iter().filter(|entry| entry.kind != Kind::Other);
+        let pairs =
+            self.head.values().merge_join_by(entries, |state, entry| state.entry.path.cmp(&entry.path));
+        pairs.map(EitherOrBoth::left_and_right)
+    }
+
     fn differing_from_head<'t>(&self, tree: &'t Tree) -> Vec<&'t Entry> {
-        let is_saved = |entry: &Entry| {
-            let is_listed = self.head.get(&entry.path).is_some_and(|state| state.entry.hash == entry.hash);
+        let is_saved = |saved: Option<&Arc<State>>, entry: &Entry| {
+            let is_listed = saved.is_some_and(|state| state.entry.hash == entry.hash);
             // Contents that the archive has lost are read again, unless the tree lacks them too.
             is_listed && (entry.hash.is_some_and(|hash| self.sources.has(&hash)) || is_lost(tree, entry))
         };
-        tree.files().filter(|entry| !is_saved(entry)).collect()
+        self.beside_head(tree)
+            .filter_map(|(saved, entry)| entry.filter(|entry| entry.is_file() && !is_saved(saved, entry)))
+            .collect()
     }
 
     /// Which file of the head each file of `tree` was renamed from.
     fn origins(&self, tree: &Tree, moves: &[(RelPath, RelPath)]) -> Result<HashMap<RelPath, RelPath>> {
-        let is_gone = |(path, state): (&RelPath, &Arc<State>)| {
-            state.entry.is_file() && tree.get(path.as_str()).is_none()
-        };
-        if !moves.is_empty() || !self.head.iter().any(is_gone) {
+        let mut gone = self.beside_head(tree).filter_map(|(saved, entry)| saved.filter(|_| entry.is_none()));
+        if !moves.is_empty() || !gone.any(|state| state.entry.is_file()) {
             return Ok(moves.iter().map(|(from, to)| (to.clone(), from.clone())).collect());
         }
         let head_tree = self
@@ -173,25 +186,25 @@ impl<'a> Draft<'a> {
         label: Label,
         moves: &[(RelPath, RelPath)],
     ) -> Result<()> {
-        let tree = tree.mapped(|entry| {
-            entry.owner = None;
-            if let Some(stored) = read.get(&entry.path) {
-                (entry.hash, entry.size) = (Some(stored.hash), stored.size);
-            }
-        });
+        let tree = as_read(tree, &read);
         let origins = self.origins(&tree, moves)?;
-        let mut states = Vec::with_capacity(tree.entries().len());
-        for entry in tree.entries().iter().filter(|entry| entry.kind != Kind::Other) {
-            let previous = self.head.get(origins.get(&entry.path).unwrap_or(&entry.path));
-            let previous = previous.filter(|state| state.entry.kind == entry.kind);
-            states.push((entry.path.clone(), next_state(entry, previous, read.get(&entry.path))));
-        }
-        let states = States::from_iter(states);
+        let mut ids = InodeIds::new();
+        let delta = |(before, entry): (Option<&Arc<State>>, Option<&Entry>)| {
+            let after = entry.map(|entry| {
+                let previous = origins.get(&entry.path).map_or(before, |origin| self.head.get(origin));
+                let previous = previous.filter(|state| state.entry.kind == entry.kind);
+                next_state(Entry { owner: None, ..entry.clone() }, previous, read.get(&entry.path), &mut ids)
+            });
+            Delta::between(before, after.as_ref())
+        };
+        let deltas = self.beside_head(&tree).filter_map(delta).collect();
         if self.base.is_some() {
             self.spares.push(tree.clone());
         }
-        self.history.append(label, deltas_between(&self.head, &states));
-        self.head = states;
+        let mut cursor = Cursor { at: self.history.head, states: std::mem::take(&mut self.head) };
+        self.history.append(label, deltas);
+        cursor.move_to(&self.history.records, self.history.head);
+        self.head = cursor.states;
         self.head_tree = Some(tree);
         Ok(())
     }
@@ -200,6 +213,22 @@ impl<'a> Draft<'a> {
     pub fn head_tree(&self) -> Option<Tree> {
         self.head_tree.clone()
     }
+}
+
+/// A tree with the sizes and hashes of what was read. It usually has them, and is then not copied.
+fn as_read(tree: &Tree, read: &HashMap<&RelPath, Stored>) -> Tree {
+    let is_known = |(path, stored): (&&RelPath, &Stored)| {
+        tree.get(path.as_str())
+            .is_some_and(|entry| (entry.hash, entry.size) == (Some(stored.hash), stored.size))
+    };
+    if read.iter().all(is_known) {
+        return tree.clone();
+    }
+    tree.clone().mapped(|entry| {
+        if let Some(stored) = read.get(&entry.path) {
+            (entry.hash, entry.size) = (Some(stored.hash), stored.size);
+        }
+    })
 }
 
 fn is_lost(tree: &Tree, entry: &Entry) -> bool {
@@ -221,8 +250,13 @@ fn examine(tree: &Tree, entry: &Entry, job: &Job) -> Result<Stored> {
 }
 
 /// An entry's state in a new version, given its `previous` one and what was `read` of it.
-fn next_state(entry: &Entry, previous: Option<&Arc<State>>, read: Option<&Stored>) -> Arc<State> {
-    if let Some(unchanged) = previous.filter(|state| state.entry == *entry) {
+fn next_state(
+    entry: Entry,
+    previous: Option<&Arc<State>>,
+    read: Option<&Stored>,
+    ids: &mut InodeIds,
+) -> Arc<State> {
+    if let Some(unchanged) = previous.filter(|state| state.entry == entry) {
         return unchanged.clone();
     }
     let mut state = State::plain(entry.clone());
@@ -240,7 +274,7 @@ fn next_state(entry: &Entry, previous: Option<&Arc<State>>, read: Option<&Stored
         state.text = read.text;
     }
     if entry.is_file() && state.inode.is_none() {
-        state.inode = Some(uuid::Uuid::new_v4().to_string().into());
+        state.inode = Some(ids.draw());
     }
     Arc::new(state)
 }

@@ -10,6 +10,7 @@ mod draft;
 mod estimate;
 mod finish;
 mod import;
+mod inode_ids;
 mod mend;
 mod packs;
 mod patches;
