@@ -16,7 +16,7 @@ const LONGEST_EXTENSION: usize = 16;
 #[serde(try_from = "String")]
 pub struct RelPath(Arc<str>);
 
-/// Over a few bytes, this is several times faster than the search that `rsplit_once` sets up.
+/// Over a few bytes, this is faster than the search that `rsplit_once` sets up.
 fn split_last(path: &str) -> Option<(&str, &str)> {
     let slash = path.bytes().rposition(|byte| byte == b'/')?;
     Some((&path[..slash], &path[slash + 1..]))
