@@ -52,6 +52,8 @@ need_to_drive_the_window() {
 need_to_test_for_windows() {
     need_program gcc-mingw-w64-x86-64-win32 x86_64-w64-mingw32-gcc
     need_program "wine wine64" wine
+    # Without it, Linux now and then puts a heap where Windows has its shared data, and the program does not start.
+    need wine64-preloader dpkg --status wine64-preloader
 }
 
 install_missing() {
