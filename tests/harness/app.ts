@@ -21,12 +21,10 @@ const FIND = `
   return having((words) => words === text)
     ?? having((words) => (fromStart ? words.startsWith(text) : words.includes(text))) ?? null;`;
 
-/** Runs in the page. A sheet grows when its plan arrives, which can move a button from under the pointer. */
+/** Runs in the page. A plan, a banner or an unsaved change that arrives can move a control from under the pointer. */
 const AWAIT_CLICK = `
-  const [element] = arguments;
-  window.awaitsClick = element.matches('dialog footer button');
-  element.addEventListener('click', () => (window.awaitsClick = false), { once: true });
-  return window.awaitsClick;`;
+  window.awaitsClick = true;
+  arguments[0].addEventListener('click', () => (window.awaitsClick = false), { capture: true, once: true });`;
 
 /** Runs in the page. Observers of size are told at the end of a frame, so it takes two to be sure. */
 const TWO_FRAMES = 'return new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))';
@@ -228,9 +226,9 @@ export class App {
     return until(`${selector} with “${text}” to take a click`, async () => {
       const element = await this.peek(selector, text, fromStart);
       if (!element) return null;
-      const mayMove = await this.run<boolean>(AWAIT_CLICK, element);
+      await this.run(AWAIT_CLICK, element);
       await element.click();
-      const hasMissed = mayMove && (await this.run<boolean>('return window.awaitsClick').catch(() => false));
+      const hasMissed = await this.run<boolean>('return window.awaitsClick').catch(() => false);
       return hasMissed ? null : element;
     });
   }

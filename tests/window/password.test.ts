@@ -26,7 +26,7 @@ test('a new archive gets a password, which is asked for after a restart and can 
   await app.sees('notes.jcf.age needs a password');
   await app.fill('Password', 'correct horse');
   await app.click('Unlock');
-  await (await app.row('Files', 'diagnosis.txt')).click();
+  await app.clickRow('Files', 'diagnosis.txt');
   await app.sees('A heron.');
 
   await app.click('Has a password');

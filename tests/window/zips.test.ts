@@ -13,7 +13,7 @@ test('a ZIP from Windows asks for its password, and lets its names be chosen', a
   await app.fill('Password', 'wheat');
   await app.click('Unlock');
   await app.closed();
-  await (await app.row('Files', 'Załącznik.txt')).click();
+  await app.clickRow('Files', 'Załącznik.txt');
   await app.sees('A sealed letter.');
 
   await app.click('Choose another…');
